@@ -1,0 +1,6 @@
+"""`python -m groebner_agree` runs the command."""
+
+from .cli.main import main
+
+if __name__ == "__main__":
+    main()

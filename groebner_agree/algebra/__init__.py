@@ -1,0 +1,1 @@
+"""Exact algebra: cycle families, the eigenvector equations, Hurwitz conditions, Gröbner bases."""

@@ -1,0 +1,6 @@
+"""The questions of placement."""
+
+from collections.abc import Callable
+from typing import Any
+
+QUESTIONS: dict[str, Callable[[Any, Any], tuple[str, str]]] = {}

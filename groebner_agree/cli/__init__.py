@@ -1,0 +1,1 @@
+"""The command line: a module a command. Each parses, calls the library and prints."""

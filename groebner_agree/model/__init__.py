@@ -1,0 +1,1 @@
+"""Problems, exact weights, results, certificates and errors."""

@@ -1,0 +1,73 @@
+"""Certificates as objects and as files."""
+
+from __future__ import annotations
+
+import json
+import os
+from dataclasses import dataclass, field
+from typing import Any
+
+from ..checker import reading
+from ..checker.core import FORMAT, VERSION, check_document
+from .atomic import write_atomically
+from .encoding import Proof
+from .errors import InvalidCertificate
+
+
+@dataclass(frozen=True)
+class Certificate:
+    """A problem, a verdict and its proof, held as the JSON `text` that docs/certificates.md specifies.
+
+    Holding or loading a certificate proves nothing: `verify` does.
+
+    >>> import groebner_agree as ga
+    >>> ga.check(ga.Problem.from_pattern([[1, 1], [1, 1]], ga.average(2))).certificate.kind
+    'witness'
+    """
+
+    text: str = field(repr=False)
+
+    @classmethod
+    def load(cls, path: str | os.PathLike[str]) -> Certificate:
+        """Read a certificate from a file, without checking it."""
+        try:
+            with open(path, "rb") as file:
+                if os.fstat(file.fileno()).st_size > reading.MAX_BYTES:
+                    raise InvalidCertificate(f"the certificate is larger than {reading.MAX_BYTES >> 20} MiB")
+                data = bytearray()
+                while len(data) <= reading.MAX_BYTES and (block := file.read(2**20)):
+                    data += block
+            return cls(data.decode(json.detect_encoding(data)))
+        except OSError as error:
+            raise InvalidCertificate(f"{os.fspath(path)}: cannot read it ({error.strerror})") from None
+        except ValueError:
+            raise InvalidCertificate(f"{os.fspath(path)}: not a certificate (it is not JSON text)") from None
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write the certificate to a file, whole or not at all."""
+        write_atomically(path, self.text.encode())
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON object, as a fresh copy."""
+        document = reading.parse(self.text)
+        if not isinstance(document, dict):
+            raise InvalidCertificate("not a certificate")
+        return document
+
+    @property
+    def kind(self) -> str:
+        """The kind of proof, such as "witness" or "rank"."""
+        proof = self.to_dict().get("proof")
+        return str(proof.get("kind")) if isinstance(proof, dict) else "unknown"
+
+    def __repr__(self) -> str:
+        return f"<Certificate of {len(self.text):,} bytes>"
+
+
+def certify(problem: dict[str, Any], verdict: str, proof: Proof) -> Certificate:
+    """Write a certificate and have the checker accept that very text. Raises InvalidCertificate if not."""
+    members = {"format": FORMAT, "version": VERSION, "problem": problem, "verdict": verdict, "proof": proof}
+    lines = (f' "{name}": {json.dumps(value, separators=(",", ":"))}' for name, value in members.items())
+    text = "{\n" + ",\n".join(lines) + "\n}\n"
+    check_document(reading.parse(text))
+    return Certificate(text)

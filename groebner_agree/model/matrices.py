@@ -1,0 +1,88 @@
+"""Small operations on FLINT matrices, and conversions to numpy and sympy."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+from flint import fmpq, fmpq_mat, fmpz, fmpz_mat
+
+if TYPE_CHECKING:
+    import numpy as np
+    import sympy
+    from numpy.typing import NDArray
+
+
+def primitive(vector: Iterable[fmpq | fmpz | int]) -> list[fmpz]:
+    """The positive multiple of `vector` whose entries are integers with no common factor."""
+    values = list(vector)
+    whole = fmpq_mat(1, len(values), values).numer_denom()[0].entries()
+    common = fmpz(0)
+    for x in whole:
+        common = common.gcd(x)
+    return [x // common for x in whole] if common > 1 else list(whole)
+
+
+def from_columns(columns: list[list[fmpz]], n: int) -> fmpz_mat:
+    """The integer matrix with n rows and these columns."""
+    return fmpz_mat(len(columns), n, [x for column in columns for x in column]).transpose()
+
+
+def pivot_columns(reduced: Any, rank: int) -> list[int]:
+    """The pivots of a matrix in row echelon form, over any ring."""
+    found: list[int] = []
+    j = 0
+    while len(found) < rank:
+        if reduced[len(found), j] != 0:
+            found.append(j)
+        j += 1
+    return found
+
+
+def image_basis(X: fmpq_mat) -> fmpz_mat:
+    """A basis of the image of X, as columns of small integers in echelon form."""
+    reduced, rank = X.transpose().rref()
+    n = X.nrows()
+    return from_columns([primitive(reduced[r, j] for j in range(n)) for r in range(rank)], n)
+
+
+def kernel_basis(X: fmpz_mat | fmpq_mat) -> list[list[fmpz]]:
+    """A basis of the kernel of X: one vector of coprime integers for each column that is not a pivot."""
+    reduced, rank = fmpq_mat(X).rref()
+    pivots = pivot_columns(reduced, rank)
+    basis = []
+    for free in sorted(set(range(X.ncols())) - set(pivots)):
+        vector = [fmpq(int(j == free)) for j in range(X.ncols())]
+        for r, j in enumerate(pivots):
+            vector[j] = -reduced[r, free]
+        basis.append(primitive(vector))
+    return basis
+
+
+def to_float(x: fmpq | fmpz) -> float:
+    """The nearest float, or an infinity past their range."""
+    try:
+        return int(x.numerator) / int(x.denominator)
+    except OverflowError:
+        return math.inf if x > 0 else -math.inf
+
+
+def to_numpy(X: fmpq_mat | fmpz_mat) -> NDArray[np.float64]:
+    """The nearest matrix of floats."""
+    import numpy as np
+
+    return np.array([to_float(x) if x else 0.0 for x in X.entries()]).reshape(X.nrows(), X.ncols())
+
+
+def to_sympy(X: fmpq_mat | fmpz_mat) -> sympy.ImmutableMatrix:
+    """The same matrix for sympy."""
+    import sympy
+    from sympy.polys.matrices import DomainMatrix
+
+    rows = {
+        i: {j: sympy.QQ(int(x.numerator), int(x.denominator)) for j, x in enumerate(row) if x}
+        for i, row in enumerate(X.tolist())
+        if any(row)
+    }
+    return DomainMatrix(rows, (X.nrows(), X.ncols()), sympy.QQ).to_Matrix().as_immutable()

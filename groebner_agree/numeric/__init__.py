@@ -1,0 +1,1 @@
+"""Floating-point methods. They guide the exact stages and never decide."""

@@ -1,0 +1,1 @@
+"""Building protocols: design, pole placement, simulation."""
