@@ -35,20 +35,37 @@ class ProblemInput:
     summary: dict[str, Any]
 
 
-def _graph(path: str) -> GraphInput:
+def _graph(path: str, directed: bool) -> GraphInput:
     import networkx as nx
 
-    G = nx.cycle_graph(int(path[5:])) if path.startswith("ring:") else nx.read_edgelist(path)
+    from ..files.families import family, is_family
+
+    if is_family(path):
+        G = family(path, directed)
+    else:
+        links = [line.replace(",", " ").split()[:2] for line in open(path) if line.strip() and line[0] != "#"]
+        if all(u.isdigit() and v.isdigit() for u, v in links):
+            links = [(int(u), int(v)) for u, v in links]
+        G = nx.DiGraph() if directed else nx.Graph()
+        G.add_nodes_from(sorted({u for link in links for u in link}))
+        G.add_edges_from(links)
     return GraphInput(G, "all", f"{len(G)} agents", {"agents": len(G)})
+
+
+def _matrix(path: str, n: int) -> Any:
+    if path.startswith("1,i"):
+        return [[i**p for p in range(path.count(",") + 1)] for i in range(n)]
+    return [line.replace(",", " ").split() for line in open(path) if line.strip()]
 
 
 def graph_options(command: Callable[..., None]) -> Callable[..., None]:
     """Add GRAPH and its options. The command receives a GraphInput as its first argument."""
 
     @click.argument("graph")
+    @click.option("--directed", is_flag=True)
     @functools.wraps(command)
-    def wrapper(graph: str, **others: Any) -> None:
-        command(_graph(graph), **others)
+    def wrapper(graph: str, directed: bool, **others: Any) -> None:
+        command(_graph(graph, directed), **others)
 
     return wrapper
 
@@ -58,12 +75,21 @@ def problem_options(command: Callable[..., None]) -> Callable[..., None]:
 
     @graph_options
     @click.option("--average", is_flag=True)
+    @click.option("--hurwitz", is_flag=True)
+    @click.option("--weights", "W")
+    @click.option("--span")
+    @click.option("--left")
     @functools.wraps(command)
-    def wrapper(given: GraphInput, average: bool, **others: Any) -> None:
+    def wrapper(given: GraphInput, average: bool, hurwitz: bool, W: Any, span: Any, left: Any, **others: Any) -> None:
         from ..model import weights
         from ..model.problem import Problem
 
-        problem = Problem(given.graph, weights.average(len(given.graph)))
+        n = len(given.graph)
+        if span:
+            W = weights.projection(_matrix(span, n), left and _matrix(left, n))
+        else:
+            W = _matrix(W, n) if W else [[0] * n] * n if hurwitz else weights.average(n)
+        problem = Problem(given.graph, W)
         command(ProblemInput(problem, given.graph.is_directed(), given.reading, given.summary), **others)
 
     return wrapper

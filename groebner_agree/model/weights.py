@@ -2,23 +2,21 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
 from flint import fmpq, fmpq_mat
 
 from .errors import InputError
 from .matrices import to_sympy
+from .tables import as_table
 
 if TYPE_CHECKING:
     import sympy
 
 
-def exact_matrix(X: Any) -> fmpq_mat:
+def exact_matrix(X: Any, what: str = "the matrix") -> fmpq_mat:
     """Any matrix, exactly."""
-    rows = X.tolist() if hasattr(X, "tolist") else X
-    cells = [Fraction(str(x)) for row in rows for x in row]
-    return fmpq_mat(len(rows), len(rows[0]), [fmpq(x.numerator, x.denominator) for x in cells])
+    return as_table(X, what).exact()
 
 
 def exact_projection(W: Any, n: int) -> fmpq_mat:
