@@ -59,7 +59,9 @@ def command(
     if as_json:
         output.say_json({**_fields(result), "input": given.summary, "certificate": saved})
     elif certificate is not None:
-        output.say(f"certificate written to {saved}" if saved else "no certificate written: nothing was proved")
+        output.say(
+            f"certificate written to {saved}" if saved else "no certificate written: nothing was proved"
+        )
     output.exit_with(result.verdict)
 
 

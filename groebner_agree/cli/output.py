@@ -18,7 +18,9 @@ _STATUS = {"feasible": 0, "infeasible": 1, "unknown": 3}
 _COLOUR = {"feasible": "green", "infeasible": "red", "unknown": "yellow"}
 
 json_option = click.option("--json", "as_json", is_flag=True, help="Print one JSON object and nothing else.")
-seed_option = click.option("--seed", type=click.IntRange(0), default=0, help="Seed of the search (default 0).")
+seed_option = click.option(
+    "--seed", type=click.IntRange(0), default=0, help="Seed of the search (default 0)."
+)
 timeout_option = click.option(
     "--timeout", type=float, default=60.0, metavar="SECONDS", help="Stop after this long (default 60)."
 )
@@ -29,7 +31,9 @@ certificate_option = click.option(
 
 def printable(text: str) -> str:
     """Text with its control characters escaped, so that a name from a file cannot drive the terminal."""
-    return "".join(ascii(c)[1:-1] if c != "\n" and unicodedata.category(c) in ("Cc", "Cs") else c for c in text)
+    return "".join(
+        ascii(c)[1:-1] if c != "\n" and unicodedata.category(c) in ("Cc", "Cs") else c for c in text
+    )
 
 
 def say(text: str = "") -> None:

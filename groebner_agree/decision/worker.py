@@ -1,0 +1,68 @@
+"""The child process of `limits.run_limited`, and the two calls by which work in it talks to the parent."""
+
+import contextlib
+import faulthandler
+import math
+import os
+import pickle
+import signal
+import sys
+import traceback
+from typing import Any, BinaryIO
+
+_channel: BinaryIO | None = None
+
+
+def report(stage: str) -> None:
+    """Say what is running now, as in "searching for a protocol". Does nothing outside the child."""
+    _send("stage", stage)
+
+
+def offer(value: Any) -> None:
+    """Hand over the best result so far, which survives the time limit. Does nothing outside the child."""
+    _send("offer", value)
+
+
+def _send(kind: str, value: Any) -> None:
+    if _channel is not None:
+        _channel.write(pickle.dumps((kind, value)))
+        _channel.flush()
+
+
+def serve() -> None:
+    """Run jobs from standard input until it closes."""
+    global _channel
+    _channel = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # what libraries print must not reach the channel
+    _confine()
+    while True:
+        try:
+            job, seconds = pickle.load(sys.stdin.buffer)
+        except EOFError:
+            return
+        if math.isfinite(seconds):  # in case the parent is gone; this timer needs no interpreter lock
+            faulthandler.dump_traceback_later(seconds + 2, exit=True)
+        try:
+            function, arguments = pickle.loads(job)
+            _send("returned", function(*arguments))
+        except Exception as error:
+            error.add_note(traceback.format_exc())
+            _send("raised", error)
+        faulthandler.cancel_dump_traceback_later()
+
+
+def _confine() -> None:
+    """Leave Ctrl-C to the parent. On Linux, also die with it, and fail before the machine swaps."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    if sys.platform == "linux":
+        import ctypes
+        import resource
+
+        with contextlib.suppress(OSError, ValueError, AttributeError):
+            set_parent_death_signal = 1
+            ctypes.CDLL(None).prctl(set_parent_death_signal, int(signal.SIGKILL))
+            resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+            soft, hard = resource.getrlimit(resource.RLIMIT_AS)
+            if soft == resource.RLIM_INFINITY:
+                memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")
+                resource.setrlimit(resource.RLIMIT_AS, (max(memory * 3 // 4, 2**31), hard))
