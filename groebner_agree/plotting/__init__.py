@@ -1,0 +1,1 @@
+"""Drawing from plain names and arrays. matplotlib is imported only when something is drawn."""
