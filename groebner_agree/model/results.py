@@ -12,10 +12,12 @@ from ..checker import linear, reading
 from .certificate import Certificate
 from .matrices import to_sympy
 from .problem import Problem
+from .views import Positions, plot_problem, result_html
 
 if TYPE_CHECKING:
     import sympy
     from flint import fmpq_mat
+    from matplotlib.axes import Axes
 
 
 class Verdict(StrEnum):
@@ -49,9 +51,21 @@ class Result(NoTruthValue):
     @cached_property
     def A(self) -> sympy.ImmutableMatrix | None:
         """An exact protocol, with rows and columns in the order of `problem.agents`, or None."""
+        exact = self._exact()
+        return None if exact is None else to_sympy(exact)
+
+    def plot(self, ax: Axes | None = None, *, positions: Positions | None = None) -> Axes:
+        """Draw the graph, with the protocol's weights or the blocking agents. `positions` maps agents to points."""
+        return plot_problem(ax, self.problem, self.verdict, self._exact(), self.blocking, positions)
+
+    def _exact(self) -> fmpq_mat | None:
         if self.verdict != Verdict.FEASIBLE or self.certificate is None:
             return None
-        return to_sympy(certified_matrix(self.certificate))
+        return certified_matrix(self.certificate)
+
+    def _repr_html_(self) -> str:
+        facts = [("blocking agents", ", ".join(map(str, self.blocking)) or None)]
+        return result_html(self.verdict, self.reason, self.problem, self.certificate, self._exact(), facts)
 
     def __str__(self) -> str:
         return f"{self.verdict}: {self.reason}"

@@ -1,0 +1,117 @@
+"""Trajectories, errors, spectra and counts."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from .figures import axes, plain
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_MOST_IN_LEGEND = 10
+_RED, _GREY = "#cf222e", "#8c959f"
+
+
+def draw_states(
+    ax: Axes | None, times: Any, states: Any, limit: Any, names: Sequence[object], discrete: bool
+) -> Axes:
+    """One curve for each agent, and a mark at its limit if there is one."""
+    import numpy as np
+    from matplotlib import colormaps
+
+    ax, few = axes(ax), len(names) <= _MOST_IN_LEGEND
+    colours = (
+        colormaps["tab10"](range(len(names)))
+        if few
+        else colormaps["viridis"](np.linspace(0, 0.9, len(names)))
+    )
+    marker = "." if discrete and len(times) <= 60 else ""
+    curves = [
+        ax.plot(times, _drawable(states[:, i]), color=colour, linewidth=1.3 if few else 0.8, marker=marker)[0]
+        for i, colour in enumerate(colours)
+    ]
+    # Handles and labels go to the legend by hand, which would otherwise hide a name that starts with "_".
+    handles: list[Any] = curves if few else []
+    labels = [" " + plain(name) for name in names] if few else []
+    if limit is not None:
+        ax.scatter([times[-1]] * len(limit), limit, s=28, c=colours, marker="<", zorder=3)
+        handles.append(ax.scatter([], [], s=28, c="black", marker="<"))
+        labels.append(" limit W x(0)")
+    if handles:
+        ax.legend(handles, labels, fontsize="small", ncols=1 + len(handles) // 4, loc="upper right")
+    ax.set_ylabel("state")
+    return _timed(ax, discrete)
+
+
+def draw_error(ax: Axes | None, times: Any, error: Any, guide: Any, label: str, discrete: bool) -> Axes:
+    """The distance to the limit on a logarithmic scale, against a labelled guide if there is one."""
+    ax = axes(ax)
+    ax.plot(
+        times, _drawable(error), label="‖x − W x(0)‖", marker="." if discrete and len(times) <= 60 else ""
+    )
+    if guide is not None:
+        ax.plot(times, guide, "--", color=_RED, label=label)
+    if (error > 0).sum() > 1:
+        ax.set_yscale("log", nonpositive="mask")
+    ax.set_ylabel("error")
+    ax.legend(fontsize="small")
+    return _timed(ax, discrete)
+
+
+def draw_spectrum(ax: Axes | None, eigenvalues: Any, kept: int, discrete: bool, bound: float | None) -> Axes:
+    """The eigenvalues on ker W, the `kept` ones on im W, the edge of stability, and a proved rate or factor."""
+    import numpy as np
+
+    ax = axes(ax)
+    if discrete:
+        turn = np.linspace(0, 2 * np.pi, 361)
+        ax.plot(np.cos(turn), np.sin(turn), color=_GREY, linewidth=0.8)
+        if bound is not None:
+            label = f"proved factor {bound:.6g}"
+            ax.plot(bound * np.cos(turn), bound * np.sin(turn), "--", color=_RED, label=label)
+        ax.set_aspect("equal", adjustable="datalim")
+    else:
+        ax.axvline(0, color=_GREY, linewidth=0.8)
+        if bound is not None and bound < np.inf:
+            ax.axvline(-bound, linestyle="--", color=_RED, label=f"proved rate {bound:.6g}")
+        height = (
+            max(1.3 * np.abs(eigenvalues.imag).max(initial=0), np.abs(eigenvalues).max(initial=0) / 4) or 1
+        )
+        ax.set_ylim(-height, height)
+    if len(eigenvalues):
+        ax.plot(eigenvalues.real, eigenvalues.imag, "x", label="eigenvalues")
+    if kept:
+        ax.plot([int(discrete)], [0], "o", color="black", fillstyle="none", label=f"{kept} on the image of W")
+    ax.set(xlabel="real part", ylabel="imaginary part")
+    ax.legend(fontsize="small", loc="upper left")
+    return ax
+
+
+def draw_counts(ax: Axes | None, groups: Sequence[str], series: dict[str, Sequence[int]]) -> Axes:
+    """Bars side by side, on a logarithmic scale, with their values written on them."""
+    ax, width = axes(ax), 0.8 / len(series)
+    for place, (label, counts) in enumerate(series.items()):
+        middles = [group - 0.4 + (place + 0.5) * width for group in range(len(groups))]
+        ax.bar_label(ax.bar(middles, counts, width, label=label), [f"{count:,}" for count in counts])
+    ax.set_yscale("symlog", linthresh=1)
+    ax.set_xticks(range(len(groups)), groups)
+    ax.set_ylim(0, 4 * max(1, *(max(counts) for counts in series.values())))
+    ax.legend(loc="upper left")
+    return ax
+
+
+def _drawable(values: Any) -> Any:
+    """The values, with gaps where they are too large for an axis."""
+    import numpy as np
+
+    return np.where(np.abs(values) < 1e100, values, np.nan)
+
+
+def _timed(ax: Axes, discrete: bool) -> Axes:
+    from matplotlib.ticker import MaxNLocator
+
+    ax.set_xlabel("step" if discrete else "time")
+    ax.xaxis.set_major_locator(MaxNLocator(6, integer=discrete, steps=[1, 2, 5, 10]))
+    return ax

@@ -1,0 +1,126 @@
+"""A graph with the weights of a protocol on its links."""
+
+from __future__ import annotations
+
+from collections.abc import Collection, Sequence
+from typing import TYPE_CHECKING, Any
+
+from .figures import axes, plain
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+Entry = tuple[int, int]
+
+_MOST_NAMES = 60
+_MOST_ARROWS = 800  # each is an artist of its own; more are drawn as lines
+_RED, _GREEN, _GREY = "#cf222e", "#1a7f37", "#8c959f"
+
+
+def draw_network(
+    ax: Axes | None,
+    names: Sequence[object],
+    entries: Collection[Entry],
+    weights: Any = None,
+    marked: Collection[int] = (),
+    added: Collection[Entry] = (),
+    positions: Any = None,
+) -> Axes:
+    """Draw agents and links. The entry (i, j) is an arrow from j to i; a pair of equal weight is one line.
+
+    `weights` is an n × n array, whose diagonal is not shown. `marked` agents are red, `added` entries
+    green, and `positions` has a row (x, y) for each agent.
+    """
+    import numpy as np
+
+    ax, n = axes(ax), len(names)
+    links = {(i, j) for i, j in entries if i != j} - set(added)
+    new = {(i, j) for i, j in added if i != j}
+    xy = _layout(n, links | new) if positions is None else np.asarray(positions, dtype=float)
+    size = float(np.clip(4000 / n, 12, 260))
+    used = set() if weights is None else {link for link in links if weights[link]}
+    _links(ax, xy, size, dict.fromkeys(links - used, (_GREY, 1.0)), ":" if used else "-")
+    if used:
+        _links(ax, xy, size, _weighted(ax, {link: float(weights[link]) for link in used}), "-")
+    _links(ax, xy, size, dict.fromkeys(new, (_GREEN, 2.0)), "--")
+    ax.scatter(*xy.T, s=size, c="white", edgecolors="#24292f", linewidths=0.8, zorder=3)
+    if marked:
+        ax.scatter(
+            *xy[list(marked)].T, s=size, c="#ffb3b3", edgecolors=_RED, zorder=3, label="blocking agent"
+        )
+    if added:
+        ax.plot([], [], "--", color=_GREEN, label="added link")
+    if marked or added:
+        ax.legend(loc="upper center", bbox_to_anchor=(0.5, 0), frameon=False, ncols=2, fontsize="small")
+    shown = range(n) if n <= _MOST_NAMES else list(marked)[:_MOST_NAMES]
+    inside = n <= _MOST_NAMES and all(len(str(name)) <= 2 for name in names)
+    for i in shown:
+        offset = (0, 0 if inside else size**0.5 / 2 + 5)
+        text = plain(names[i])
+        place = {"xytext": offset, "textcoords": "offset points", "ha": "center", "va": "center_baseline"}
+        ax.annotate(text, tuple(xy[i]), fontsize=8 if n <= 25 else 6, **place)  # type: ignore[arg-type]
+    ax.margins(0.1)
+    ax.set_aspect("equal", adjustable="datalim")
+    ax.set_axis_off()
+    return ax
+
+
+def _layout(n: int, links: set[Entry]) -> Any:
+    import networkx as nx
+    import numpy as np
+
+    G = nx.empty_graph(n)
+    G.add_edges_from(sorted(links))
+    if n <= 500:
+        distances = dict(nx.all_pairs_shortest_path_length(G))
+        apart = 1 + max(max(row.values()) for row in distances.values())
+        table = {i: {j: distances[i].get(j, apart) for j in G} for i in G}
+        places = nx.kamada_kawai_layout(G, dist=table)
+    else:
+        places = nx.spectral_layout(G) if nx.is_connected(G) else nx.spring_layout(G, seed=0)
+    return np.array([places[i] for i in range(n)])
+
+
+def _weighted(ax: Axes, weights: dict[Entry, float]) -> dict[Entry, tuple[Any, float]]:
+    """A colour and a width for each link, explained by a colour bar."""
+    from matplotlib.cm import ScalarMappable
+    from matplotlib.colors import LinearSegmentedColormap, Normalize
+
+    top = max(map(abs, weights.values()))
+    negative = min(weights.values()) < 0
+    colours = ["#b35806", "#f1a340"] * negative + ["#c8c8c8", "#4393c3", "#053061"]
+    scale = ScalarMappable(
+        Normalize(-top * negative, top), LinearSegmentedColormap.from_list("weights", colours)
+    )
+    ax.figure.colorbar(scale, ax=ax, shrink=0.7, label="weight of the link")
+    return {link: (scale.cmap(scale.norm(w)), 0.7 + 2 * abs(w) / top) for link, w in weights.items()}
+
+
+def _links(ax: Axes, xy: Any, size: float, styles: dict[Entry, tuple[Any, float]], dashes: str) -> None:
+    from matplotlib.collections import LineCollection
+    from matplotlib.patches import FancyArrowPatch
+
+    arrows = {(i, j) for (i, j), style in styles.items() if styles.get((j, i)) != style}
+    if len(arrows) > _MOST_ARROWS:
+        lines, arrows = sorted(styles), set()
+    else:
+        lines = sorted((i, j) for i, j in styles.keys() - arrows if i < j)
+    if lines:
+        colours, widths = zip(*(styles[link] for link in lines), strict=True)
+        segments = [xy[list(link)] for link in lines]
+        ax.add_collection(LineCollection(segments, colors=colours, linewidths=widths, linestyles=dashes))
+    for i, j in sorted(arrows):
+        colour, width = styles[i, j]
+        arrow = FancyArrowPatch(
+            xy[j],
+            xy[i],
+            arrowstyle="-|>",
+            connectionstyle="arc3,rad=0.12",
+            mutation_scale=4 + size**0.5 / 2,
+            shrinkA=size**0.5 / 2,
+            shrinkB=size**0.5 / 2,
+            color=colour,
+            linewidth=width,
+            linestyle=dashes,
+        )
+        ax.add_patch(arrow)
