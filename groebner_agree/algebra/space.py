@@ -9,7 +9,7 @@ from functools import cached_property
 from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, nmod_mat
 
 from ..model.instance import Instance
-from ..model.matrices import kernel_basis, pivot_columns
+from ..model.matrices import kernel_basis, pivot_columns, primitive
 
 
 def primes() -> Iterator[int]:
@@ -34,6 +34,21 @@ def equation_matrix(instance: Instance) -> fmpz_mat:
             equations[i * k + c, e] = M[j][c]
             equations[(n + j) * k + c, e] = N[i][c]
     return equations
+
+
+def circuits(basis: list[list[fmpz]], rng: random.Random) -> list[list[fmpz]]:
+    """The coordinates of some members of minimal support: rows of echelon forms, in random column orders."""
+    d = len(basis)
+    entries = list(range(len(basis[0])))
+    found: dict[frozenset[int], list[fmpz]] = {}
+    for _ in range(30):
+        rng.shuffle(entries)
+        table = [[B[e] for e in entries] + [int(u == v) for u in range(d)] for v, B in enumerate(basis)]
+        for row in fmpq_mat(table).rref()[0].tolist():
+            support = frozenset(e for e, x in zip(entries, row, strict=False) if x)
+            if support not in found:
+                found[support] = primitive(row[-d:])
+    return list(found.values())
 
 
 class ModularSpace:

@@ -3,10 +3,12 @@
 from collections.abc import Callable
 from typing import Any
 
+from .cells import check_cells
 from .errors import require
 from .nullstellensatz import check_nullstellensatz
 from .rank import check_rank
 from .reading import fields, shown
+from .sign import check_sign
 from .system import System, read_system
 from .witness import check_witness
 
@@ -14,6 +16,8 @@ _KINDS: dict[str, tuple[str, Callable[[System, Any], None]]] = {
     "witness": ("feasible", check_witness),
     "nullstellensatz": ("infeasible", check_nullstellensatz),
     "rank": ("infeasible", check_rank),
+    "sign": ("infeasible", check_sign),
+    "cells": ("infeasible", check_cells),
 }
 
 

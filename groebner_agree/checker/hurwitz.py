@@ -5,6 +5,8 @@ A polynomial sᵐ + p₁sᵐ⁻¹ + … + pₘ is the list [1, p₁, …, pₘ].
 
 from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
+from .linear import matrix
+
 
 def is_hurwitz(p: list[fmpq]) -> bool:
     """Routh's test: Euclid's algorithm on the even and odd parts drops one degree a step, keeping sign."""
@@ -27,6 +29,9 @@ def symbolic_coefficients(
     A: dict[tuple[int, int], fmpq_mpoly], n: int, m: int, context: fmpq_mpoly_ctx
 ) -> list[fmpq_mpoly]:
     """The first m + 1 coefficients of det(sI − A) for a matrix of polynomials, by Berkowitz's method."""
+    if context.nvars() == 1 and all(x.monoms() == [(1,)] for x in A.values()):  # A = x·B, for any size
+        B = matrix({place: x.leading_coefficient() for place, x in A.items()}, n, n)
+        return [c * context.gen(0) ** l for l, c in enumerate(coefficients(B, m))]
     zero, one = context.constant(0), context.constant(1)
     rows = [{j: x for (i, j), x in A.items() if i == row} for row in range(n)]
 

@@ -73,5 +73,12 @@ def decide(
 
 
 def _decide_in_child(instance: Instance, seed: int, method: str, quick_done: bool) -> Outcome:
-    findings = chain(() if quick_done else order.quick(instance, seed), order.thorough(instance, seed))
-    return order.conclude(instance, findings) or Outcome("unknown", "the search found nothing.")
+    if method == "groebner":
+        findings = order.groebner_only(instance, seed)
+    else:
+        findings = chain(() if quick_done else order.quick(instance, seed), order.thorough(instance, seed))
+    return order.conclude(instance, findings) or Outcome(
+        "unknown",
+        "no Gröbner basis is {1}, so complex solutions exist, but the search found no real, stable one; "
+        'the method "auto" decides over the reals.',
+    )

@@ -2,14 +2,17 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
+from itertools import count
 
+from ..algebra.polynomials import PolynomialSystem
 from ..algebra.space import ProtocolSpace
 from ..model.certificate import Certificate, certify
 from ..model.instance import Instance
 from .classical import complement_stage, laplacian_stage
 from .finding import Finding
+from .groebner import all_coefficients, all_determinants, buchberger_stages, groebner_stage
 from .rank import local_stage, rank_stage
+from .real import RealStages
 from .worker import report
 
 
@@ -54,16 +57,40 @@ def quick(instance: Instance, seed: int) -> Iterator[Finding | None]:
 
     from .search import Search
 
-    report("searching for a protocol")
-    search = Search(space, seed)
-    yield search.attempt(search.projected)
-    if instance.n <= 12:
-        yield search.attempt(partial(search.descent, 4, 100))
+    yield from Search(space, seed).quick()
 
 
 def thorough(instance: Instance, seed: int) -> Iterator[Finding | None]:
-    """The stages that may run for ever."""
+    """The stages that go on, with ever larger budgets, until one decides."""
     from .search import Search
 
-    search = Search(ProtocolSpace(instance), seed + 1)
-    yield search.attempt(partial(search.descent, 10, 1000))
+    space = ProtocolSpace(instance)
+    search, real = Search(space, seed + 1), RealStages(space, seed)
+    yield groebner_stage(space)
+    yield from search.convex()
+    for level in count():
+        yield from real.round(effort=2e5 * 2.5 ** min(level, 60), charts=2 + 2 * level)
+        yield from search.round(level)
+
+
+def groebner_only(instance: Instance, seed: int) -> Iterator[Finding | None]:
+    """The paper's route: cycle families and Buchberger's algorithm, then the search."""
+    from .search import Search
+
+    system = PolynomialSystem(instance)
+    report("listing the cycle families")
+    system.coefficients  # noqa: B018
+    # Hurwitz determinants have far more terms than coefficients, so the long ones wait for the search.
+    determinants = all_determinants(instance.m)
+    short = len(determinants) if len(instance.entries) - len(system.solved) <= 5 else 0
+    yield from buchberger_stages(system, all_coefficients(instance.m) + determinants[:short])
+    space = ProtocolSpace(instance)
+    if instance.m == 0:
+        yield complement_stage(space)
+    search = Search(space, seed)
+    yield from search.quick()
+    yield from search.convex()
+    yield from search.round(0)
+    yield from buchberger_stages(system, determinants[short:])
+    for level in (1, 2):
+        yield from search.round(level)

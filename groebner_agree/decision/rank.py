@@ -1,7 +1,7 @@
 """`rank` proofs: why every member of the protocol space has more than k zero eigenvalues."""
 
 import random
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 
 from flint import fmpq_mat, fmpz_mat, nmod_mat
 
@@ -32,7 +32,7 @@ def local_stage(space: ProtocolSpace) -> Finding | None:
     reason = f"agent {instance.quoted(agent)} {verb} {count}{loop}, too few for these weights: {effect}"
     blocking = [agent, *sorted({*deaf, *unheard} - {agent})]
     if len(blocking) > 1:
-        reason += f" (also short of links: {_listed(instance, blocking[1:])})"
+        reason += f" (also short of links: {instance.listed(blocking[1:])})"
     unit = fmpq_mat(instance.n, 1, [int(i == agent) for i in range(instance.n)])
     return Finding(_common_kernel_proof(unit, on_left=bool(deaf)), reason + ".", tuple(blocking))
 
@@ -147,7 +147,7 @@ def _common_kernel(space: ProtocolSpace, u: fmpq_mat, on_left: bool) -> Finding:
         reason = f"AW = WA = 0 forces the {line} of agent {instance.quoted(group[0])} in A to be zero"
         return Finding(proof, f"{reason}, which leaves A a zero eigenvalue too many.", tuple(group))
     effect = "conserves a weighted sum of the states of" if on_left else "leaves at rest a state held by"
-    reason = f"every A with AW = WA = 0 {effect} agents {_listed(instance, group)}, and W does not"
+    reason = f"every A with AW = WA = 0 {effect} agents {instance.listed(group)}, and W does not"
     if not crossing and len(group) < instance.n:
         reason += "; no link joins them to the rest"
     elif 0 < len(crossing) <= 3:
@@ -167,15 +167,10 @@ def _bottleneck(instance: Instance, Y: fmpq_mat, U: fmpq_mat) -> Finding:
         )
     group = min(groups, key=len)
     dim_U, dim_V = U.ncols(), instance.n - Y.ncols()
-    where = f" around agents {_listed(instance, group)}" if len(group) < instance.n else ""
+    where = f" around agents {instance.listed(group)}" if len(group) < instance.n else ""
     return Finding(
         {"kind": "rank", "Y": sparse(Y), "U": sparse(U)},
         f"there is a bottleneck{where}: every A with AW = WA = 0 squeezes {dim_U} dimensions into {dim_V}, "
         f"so it has at least {dim_U - dim_V} zero eigenvalues, and a protocol has {instance.k}.",
         tuple(group) if where else (),
     )
-
-
-def _listed(instance: Instance, agents: Sequence[int]) -> str:
-    names = ", ".join(map(instance.quoted, agents[:6]))
-    return names if len(agents) <= 6 else f"{names} and {len(agents) - 6} more"

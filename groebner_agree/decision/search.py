@@ -1,7 +1,7 @@
 """The search for a protocol in floats. Whatever it finds is rounded and proved exactly."""
 
-from collections.abc import Callable
-from functools import cached_property
+from collections.abc import Callable, Iterator
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -9,10 +9,14 @@ from ..algebra.space import ProtocolSpace
 from ..model.matrices import to_numpy
 from ..numeric.bfgs import minimize
 from ..numeric.space import Array, FloatSpace
+from .annealing import anneal
 from .finding import Finding
+from .growth import grow
 from .witness import rounded_witness
+from .worker import report
 
-_LARGEST_BFGS = 4000  # dimensions; it stores their square
+_SMALL = 12  # agents
+_LARGEST_SQUARED = 4000  # variables, for the methods that store a square matrix of them
 
 
 class Search:
@@ -34,22 +38,52 @@ class Search:
         scales = 2.0 ** np.rint(np.log2(scales / np.median(scales)))
         return FloatSpace(instance, self.space.dimension, scales=scales)
 
-    def attempt(self, way: Callable[[], Finding | None]) -> Finding | None:
+    def quick(self) -> Iterator[Finding | None]:
+        """What takes a few factorisations."""
+        yield self._attempt("searching for a protocol", self._projected)
+        if self.space.instance.n <= _SMALL:
+            yield self._attempt("searching for a protocol", partial(self._descent, 4, 100))
+
+    def convex(self) -> Iterator[Finding | None]:
+        """The semidefinite program for the numerical abscissa, on problems where it beats descent."""
+        if self.space.instance.n > _SMALL and len(self.space.instance.entries) <= _LARGEST_SQUARED:
+            yield self._attempt("minimising the numerical abscissa", self._contracting)
+
+    def round(self, level: int) -> Iterator[Finding | None]:
+        """One turn of each local method. Turns lengthen with the level."""
+        n, entries = self.space.instance.n, len(self.space.instance.entries)
+        if n > _SMALL:
+            yield self._attempt("growing a protocol agent by agent", partial(grow, self.space, self.rng))
+        if n <= 2 * _SMALL and entries <= 150:
+            steps = int(200 * 2**level * min(1, (_SMALL / n) ** 4))
+            yield self._attempt("annealing", lambda: anneal(self.space, self.floats, self.rng, steps))
+        if self.space.dimension <= _LARGEST_SQUARED:
+            descent = partial(self._descent, 2 + level, 300 * (1 + level))
+            yield self._attempt("minimising the spectral abscissa", descent)
+
+    def _attempt(self, stage: str, way: Callable[[], Finding | None]) -> Finding | None:
         """Run one way. Numbers that floats cannot hold end it quietly."""
         if self.space.dimension == 0:
             return None
+        report(stage)
         with np.errstate(all="ignore"):
             try:
                 return way()
             except (np.linalg.LinAlgError, OverflowError):
                 return None
 
+    def _contracting(self) -> Finding | None:
+        from ..numeric.interior import contracting_member
+
+        x = contracting_member(self.floats)
+        return None if x is None else rounded_witness(self.space, self.floats, x)
+
     @cached_property
     def _centre(self) -> Array:
         floats = self.floats
         return floats.project((floats.W - np.eye(len(floats.W)))[floats.rows, floats.columns])
 
-    def projected(self) -> Finding | None:
+    def _projected(self) -> Finding | None:
         """The member nearest to W − I; then the same with an oscillation on the two-way links added."""
         floats = self.floats
         if found := rounded_witness(self.space, floats, self._centre):
@@ -60,11 +94,9 @@ class Search:
             self.space, floats, self._centre + floats.project((skew - skew.T)[floats.rows, floats.columns])
         )
 
-    def descent(self, starts: int, evaluations: int) -> Finding | None:
+    def _descent(self, starts: int, evaluations: int) -> Finding | None:
         """Minimise the spectral abscissa of A / ‖A‖ from several starts."""
         floats = self.floats
-        if floats.dimension > _LARGEST_BFGS:
-            return None
         basis = floats.basis
 
         def objective(z: Array) -> tuple[float, Array]:

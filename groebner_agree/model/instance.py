@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import json
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -70,6 +70,11 @@ class Instance:
     def quoted(self, agent: int) -> str:
         """An agent's name, as a sentence shows it."""
         return json.dumps(self.names[agent], ensure_ascii=False)
+
+    def listed(self, agents: Sequence[int]) -> str:
+        """The names of the first few of these agents, for a sentence."""
+        names = ", ".join(map(self.quoted, agents[:6]))
+        return names if len(agents) <= 6 else f"{names} and {len(agents) - 6} more"
 
     def matrix(self, values: Iterable[Any]) -> fmpq_mat:
         """The matrix with these exact values at `entries`."""

@@ -1,0 +1,109 @@
+"""The paper's polynomial system in the entries of A, and Buchberger's algorithm on it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING
+
+from flint import fmpq, fmpq_mat, fmpq_mpoly
+
+from ..checker.reading import ring
+from ..model import encoding
+from ..model.instance import Instance
+from ..model.matrices import pivot_columns
+from .cycles import cycle_coefficients
+from .space import equation_matrix
+
+if TYPE_CHECKING:
+    import sympy
+
+
+class PolynomialSystem:
+    """Polynomials in one variable for each entry of the pattern, and a last one, y."""
+
+    def __init__(self, instance: Instance) -> None:
+        self.instance = instance
+        self.context = ring(len(instance.entries) + 1)
+        self.matrix = fmpq_mat(equation_matrix(instance))
+
+    @cached_property
+    def coefficients(self) -> list[fmpq_mpoly]:
+        """[1, p₁, …, pₘ], from the cycle families."""
+        return cycle_coefficients(self.instance, self.context)
+
+    @cached_property
+    def equations(self) -> list[fmpq_mpoly]:
+        """The eigenvector equations, in the order of `equation_matrix`."""
+        return [self._form(row) for row in self.matrix.tolist()]
+
+    @cached_property
+    def solved(self) -> dict[int, fmpq_mpoly]:
+        """The same equations in echelon form, each under the variable that it solves for."""
+        reduced, rank = self.matrix.rref()
+        return {
+            e: self._form(row) for e, row in zip(pivot_columns(reduced, rank), reduced.tolist(), strict=False)
+        }
+
+    def _form(self, row: Sequence[fmpq]) -> fmpq_mpoly:
+        return sum((c * self.context.gen(e) for e, c in enumerate(row) if c), self.context.constant(0))
+
+    def restricted(self, q: fmpq_mpoly) -> fmpq_mpoly:
+        """q on the protocol space: in the free entries alone."""
+        for equation in sorted(self.solved.values(), key=len):
+            q %= equation
+        return q
+
+    def cofactors(self, q: fmpq_mpoly) -> dict[int, fmpq_mpoly]:
+        """Polynomials hᵣ with q = Σ hᵣ · equations[r], for a q that vanishes on the protocol space.
+
+        sympy's Gröbner bases come without them, so q is divided by the echelon form, and the quotients
+        are mapped back through the row reduction.
+        """
+        pivots = list(self.solved)
+        rows = pivot_columns(*self.matrix.transpose().rref())
+        back = fmpq_mat(len(rows), len(rows), [self.matrix[r, e] for r in rows for e in pivots]).inv()
+        found = {r: self.context.constant(0) for r in rows}
+        for position, e in sorted(enumerate(pivots), key=lambda pair: len(self.solved[pair[1]])):
+            quotient, q = divmod(q, self.solved[e])
+            for column, r in enumerate(rows):
+                found[r] += back[position, column] * quotient
+        return {r: h for r, h in found.items() if h != 0}
+
+    def encoded_equation(self, r: int, cofactor: fmpq_mpoly) -> encoding.Proof:
+        """Equation r with its cofactor, as a certificate lists it."""
+        n = self.instance.n
+        agent, c = divmod(r, self.instance.k)
+        side, basis = ("row", self.instance.M) if agent < n else ("column", self.instance.N)
+        vector = [str(basis[i, c]) for i in range(n)]
+        return {
+            "side": side,
+            "agent": str(agent % n),
+            "vector": vector,
+            "cofactor": encoding.polynomial(cofactor),
+        }
+
+    @cached_property
+    def symbols(self) -> list[sympy.Symbol]:
+        """The variables for sympy: a11, a12, …, numbered from 1 as in the paper, and y."""
+        import sympy
+
+        gap = "_" if self.instance.n > 9 else ""
+        return [*(sympy.Symbol(f"a{i + 1}{gap}{j + 1}") for i, j in self.instance.entries), sympy.Symbol("y")]
+
+    def to_sympy(self, f: fmpq_mpoly) -> sympy.Poly:
+        """The same polynomial for sympy."""
+        import sympy
+
+        terms = {tuple(map(int, powers)): sympy.QQ(int(c.p), int(c.q)) for powers, c in f.terms()}
+        return sympy.Poly.from_dict(terms, *self.symbols, domain=sympy.QQ)
+
+    def buchberger(self, restricted_q: fmpq_mpoly) -> sympy.GroebnerBasis:
+        """The Gröbner basis of ⟨equations, 1 − y·q⟩. The linear equations go in already reduced."""
+        import sympy
+
+        generators = [*self.solved.values(), 1 - self.context.gens()[-1] * restricted_q]
+        polynomials = [self.to_sympy(f) for f in generators]
+        return sympy.groebner(
+            polynomials, *self.symbols, order="grevlex", method="buchberger", domain=sympy.QQ
+        )

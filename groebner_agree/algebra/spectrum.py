@@ -1,0 +1,145 @@
+"""The characteristic polynomial on the protocol space, in coordinates and split into factors."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx, fmpz, fmpz_mat
+
+from ..checker.hurwitz import minor, symbolic_coefficients
+from ..checker.reading import ring
+from ..model import encoding
+from ..model.instance import Instance
+from ..model.matrices import primitive
+
+Condition = tuple[int, int, int]  # a factor, and the start and size of a minor of its Hurwitz matrix
+
+
+@dataclass(frozen=True)
+class Spectrum:
+    """For A = Σ xᵥ·basis[v], monic polynomials [1, p₁, …] whose roots are the eigenvalues that must be stable.
+
+    With a `block` of agents, only the eigenvalues of that diagonal block of A.
+    """
+
+    instance: Instance
+    basis: list[list[fmpz]]
+    block: list[int] | None
+    factors: list[list[fmpq_mpoly]]
+    _minors: dict[Condition, fmpq_mpoly] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, instance: Instance, basis: list[list[fmpz]], block: list[int] | None = None) -> Spectrum:
+        """Expand and factor the polynomial."""
+        context = ring(len(basis))
+        place = {agent: i for i, agent in enumerate(range(instance.n) if block is None else block)}
+        A = {
+            (place[i], place[j]): _linear([B[e] for B in basis], context)
+            for e, (i, j) in enumerate(instance.entries)
+            if i in place and j in place and any(B[e] for B in basis)
+        }
+        p = symbolic_coefficients(A, len(place), instance.m if block is None else len(block), context)
+        while block is not None and p[-1] == 0:
+            p.pop()
+        return cls(instance, basis, block, _factors(p))
+
+    @property
+    def context(self) -> fmpq_mpoly_ctx:
+        """The ring of the coordinates."""
+        return ring(len(self.basis))
+
+    def conditions(self) -> list[Condition]:
+        """Minors that are all positive exactly when the factors are Hurwitz, the simplest first."""
+        every = [
+            (f, start, size)
+            for f, p in enumerate(self.factors)
+            for size in range(1, max(len(p) - 1, 2))
+            for start in range(1, len(p) - size + (size == 1))
+            if start == 1 or size <= 2 or len(p) <= 10
+        ]
+        return sorted(every, key=lambda condition: condition[::-1])
+
+    def expanded(self, condition: Condition) -> fmpq_mpoly:
+        """A condition as a polynomial."""
+        if condition not in self._minors:
+            self._minors[condition] = minor(self.factors[condition[0]], *condition[1:])
+        return self._minors[condition]
+
+    def expansion_cost(self, condition: Condition) -> int:
+        """About how many products of terms `expanded` takes."""
+        f, start, size = condition
+        degree = sum(range(start, start + size))
+        terms = min(
+            math.prod(len(p) or 1 for p in self.factors[f][start : start + size]),
+            math.comb(max(len(self.basis) - 1, 0) + degree, degree),
+        )
+        return size**2 * (terms * math.isqrt(terms) + size * degree)
+
+    def values(self, point: Sequence[fmpq], conditions: Sequence[Condition]) -> Iterator[fmpq]:
+        """The conditions at a point, one at a time, with nothing expanded."""
+        numbers = [[c(*point) for c in p] for p in self.factors]
+        for f, start, size in conditions:
+            p = numbers[f]
+            places = [start + 2 * b - a for a in range(size) for b in range(size)]
+            yield fmpq_mat(size, size, [p[l] if 0 <= l < len(p) else 0 for l in places]).det()
+
+    def member(self, point: Sequence[fmpq]) -> list[fmpq]:
+        """The values of A at a point."""
+        return list((fmpq_mat([list(point)]) * fmpz_mat(self.basis)).entries())
+
+    def rebased(self, directions: Sequence[Sequence[fmpq | fmpz | int]]) -> Spectrum:
+        """The same in a new basis, given by the old coordinates of its members."""
+        basis, scaled = [], []
+        for direction in directions:
+            values = self.member([fmpq(x) for x in direction])
+            basis.append(primitive(values))
+            ratio = next(new / old for new, old in zip(basis[-1], values, strict=True) if old)
+            scaled.append([ratio * x for x in direction])
+        old = [_linear(column, self.context) for column in zip(*scaled, strict=True)]
+        return Spectrum(
+            self.instance, basis, self.block, [[c.compose(*old) for c in p] for p in self.factors]
+        )
+
+    def encoded(self, conditions: Sequence[Condition]) -> encoding.Proof:
+        """The members that `sign` and `cells` proofs share."""
+        return {
+            "basis": [encoding.sparse(self.instance.matrix(B)) for B in self.basis],
+            **({} if self.block is None else {"block": [str(agent) for agent in self.block]}),
+            "factors": [[encoding.polynomial(c) for c in p[1:]] for p in self.factors],
+            "conditions": [[str(x) for x in condition] for condition in conditions],
+        }
+
+
+def expansion_cost(instance: Instance, basis: list[list[fmpz]], block: list[int] | None = None) -> int:
+    """About how many products of terms `Spectrum.of` takes."""
+    agents = set(range(instance.n) if block is None else block)
+    variables: dict[int, set[int]] = {i: set() for i in agents}
+    for e, (i, j) in enumerate(instance.entries):
+        if i in agents and j in agents:
+            variables[i] |= {v for v, B in enumerate(basis) if B[e]}
+    d, degree = len(set().union(*variables.values())), min(len(agents), instance.m)
+    terms = min(
+        math.comb(max(d - 1, 0) + degree, degree), math.prod(len(row) + 1 for row in variables.values())
+    )
+    return terms * len(agents) ** 2
+
+
+def _linear(coefficients: Sequence[fmpq | fmpz], context: fmpq_mpoly_ctx) -> fmpq_mpoly:
+    return sum((c * x for c, x in zip(coefficients, context.gens(), strict=True) if c), context.constant(0))
+
+
+def _factors(p: list[fmpq_mpoly]) -> list[list[fmpq_mpoly]]:
+    """The monic irreducible factors, each as often as it divides."""
+    context = p[0].context()
+    m = len(p) - 1
+    terms = {(m - l, *powers): c for l, coefficient in enumerate(p) for powers, c in coefficient.terms()}
+    found = []
+    for g, power in ring(context.nvars() + 1).from_dict(terms).factor()[1]:
+        degree = g.degrees()[0]
+        parts: list[dict[tuple[int, ...], fmpq]] = [{} for _ in range(degree + 1)]
+        for powers, c in g.terms():
+            parts[degree - powers[0]][powers[1:]] = c / g.leading_coefficient()
+        found += [[context.from_dict(part) for part in parts]] * power
+    return found

@@ -1,0 +1,173 @@
+"""The public symbolic layer: the objects of Theorem 5.3, for sympy.
+
+The symbol aij is the entry of A in row i and column j, counted from 1 as in the paper (ai_j from ten
+agents on). These functions have no time limit, and their results grow exponentially with the graph.
+"""
+
+from __future__ import annotations
+
+import numbers
+from collections.abc import Hashable
+from typing import Any
+
+import sympy
+from flint import fmpq, fmpq_mpoly
+
+from ..checker.hurwitz import minor
+from ..checker.reading import ring
+from ..model.errors import InputError
+from ..model.problem import Problem, instance_of
+from .cycles import families
+from .polynomials import PolynomialSystem
+
+
+def symbolic_matrix(problem: Problem) -> sympy.ImmutableMatrix:
+    """A(a): a symbol at each entry that the pattern allows.
+
+    >>> import groebner_agree as ga
+    >>> ga.symbolic_matrix(ga.Problem.from_pattern([[1, 1], [0, 1]], ga.average(2))).tolist()
+    [[a11, a12], [0, a22]]
+    """
+    system = _system(problem)
+    return _matrix(system, system.symbols[:-1])
+
+
+def cycle_families(problem: Problem, length: int) -> list[tuple[tuple[Hashable, ...], ...]]:
+    """The sets of disjoint cycles that cover exactly `length` agents.
+
+    A cycle lists its agents in the order in which information flows; a self-loop is a cycle of one.
+
+    >>> import groebner_agree as ga
+    >>> ga.cycle_families(ga.Problem.from_pattern([[1, 1], [1, 1]], ga.average(2)), 2)
+    [((0,), (1,)), ((0, 1),)]
+    """
+    instance = instance_of(problem)
+    if not isinstance(length, numbers.Integral) or length < 0:
+        raise InputError(f"The length of a cycle family must be a whole number, 0 or more, not {length!r}.")
+    return [
+        tuple(tuple(problem.agents[v] for v in cycle) for cycle in family)
+        for family in families(instance, int(length))
+        if sum(map(len, family)) == length
+    ]
+
+
+def coefficients(problem: Problem, *, restricted: bool = False) -> list[sympy.Expr]:
+    """p₁, …, pₘ for m = n − k: p_ℓ is the signed sum over the cycle families of length ℓ (Lemma 5.1).
+
+    With `restricted`, their values on the protocol space, in its free entries.
+
+    >>> import groebner_agree as ga
+    >>> pair = ga.Problem.from_pattern([[1, 1], [1, 1]], ga.average(2))
+    >>> ga.coefficients(pair), ga.coefficients(pair, restricted=True)
+    ([-a11 - a22], [-2*a22])
+    """
+    system = _system(problem)
+    return [_expression(system, system.restricted(p) if restricted else p) for p in system.coefficients[1:]]
+
+
+def eigenvector_equations(problem: Problem) -> list[sympy.Expr]:
+    """The linear forms that must vanish for A tᵢ = 0 and τᵢᵀA = 0, leaving out those that are zero.
+
+    >>> import groebner_agree as ga
+    >>> ga.eigenvector_equations(ga.Problem.from_pattern([[1, 1], [1, 1]], ga.average(2)))
+    [a11 + a12, a21 + a22, a11 + a21, a12 + a22]
+    """
+    system = _system(problem)
+    return [_expression(system, f) for f in system.equations if f != 0]
+
+
+def protocol_space(problem: Problem) -> sympy.ImmutableMatrix:
+    """The general solution of the eigenvector equations. Its free symbols are coordinates on the space.
+
+    >>> import groebner_agree as ga
+    >>> ga.protocol_space(ga.Problem.from_pattern([[1, 1], [1, 1]], ga.average(2))).tolist()
+    [[a22, -a22], [-a22, a22]]
+    """
+    system = _system(problem)
+    return _matrix(system, [_expression(system, system.restricted(a)) for a in system.context.gens()[:-1]])
+
+
+def hurwitz_conditions(problem: Problem, *, restricted: bool = False) -> list[sympy.Expr]:
+    """Δ₁, …, Δₘ₋₁ and pₘ: a member of the protocol space is a protocol just when all are positive.
+
+    They are written in the symbols p1, …, pm or, with `restricted`, in the free entries of the space.
+
+    >>> import groebner_agree as ga
+    >>> ga.hurwitz_conditions(ga.Problem.from_pattern([[1] * 4] * 4, ga.average(4)))
+    [p1, p1*p2 - p3, p3]
+    """
+    system = _system(problem)
+    m = system.instance.m
+    if restricted:
+        p, symbols = [system.restricted(c) for c in system.coefficients], system.symbols
+    else:
+        p, symbols = [ring(m).constant(1), *ring(m).gens()], list(sympy.symbols(f"p1:{m + 1}"))
+    conditions = [minor(p, 1, size) for size in range(1, m)] + p[1:][-1:]
+    return [_in_symbols(f, symbols) for f in conditions]
+
+
+def ideal(problem: Problem, q: Any = None) -> list[sympy.Expr]:
+    """Generators of ⟨eigenvector equations, 1 − y·q⟩, whose zeros are the solutions with q ≠ 0.
+
+    `q` is a polynomial in the entries of A, by default pₘ.
+
+    >>> import groebner_agree as ga
+    >>> ga.ideal(ga.Problem.from_pattern([[1]], [[0]]))
+    [a11*y + 1]
+    """
+    system = _system(problem)
+    last = 1 - system.context.gens()[-1] * _nonzero(system, q)
+    return [_expression(system, f) for f in [*system.equations, last] if f != 0]
+
+
+def groebner_basis(problem: Problem, q: Any = None) -> sympy.GroebnerBasis:
+    """The reduced Gröbner basis of `ideal(problem, q)` in grevlex order, by sympy's Buchberger algorithm.
+
+    If it is {1} and q is a coefficient or a Hurwitz determinant, no protocol exists. Any other basis
+    shows only a complex solution, which need not be real or stable.
+
+    >>> import groebner_agree as ga
+    >>> ga.groebner_basis(ga.Problem.from_pattern([[1, 0], [0, 1]], ga.average(2))).exprs
+    [1]
+    """
+    system = _system(problem)
+    return system.buchberger(system.restricted(_nonzero(system, q)))
+
+
+def _system(problem: Problem) -> PolynomialSystem:
+    return PolynomialSystem(instance_of(problem))
+
+
+def _nonzero(system: PolynomialSystem, q: Any) -> fmpq_mpoly:
+    if q is None:
+        return system.coefficients[-1]
+    exact = isinstance(q, sympy.Expr) and not q.has(sympy.Float, system.symbols[-1])
+    try:
+        terms = sympy.Poly(q, *system.symbols, domain=sympy.QQ).terms() if exact else None
+    except sympy.polys.polyerrors.BasePolynomialError:
+        terms = None
+    if terms is None:
+        raise InputError("q must be a sympy polynomial with rational coefficients in the entries of A.")
+    return system.context.from_dict({powers: fmpq(int(c.p), int(c.q)) for powers, c in terms})
+
+
+def _expression(system: PolynomialSystem, f: fmpq_mpoly) -> sympy.Expr:
+    return _in_symbols(f, system.symbols)
+
+
+def _in_symbols(f: fmpq_mpoly, symbols: list[sympy.Symbol]) -> sympy.Expr:
+    return sympy.Add(
+        *(
+            sympy.Mul(
+                sympy.Rational(int(c.p), int(c.q)),
+                *(x ** int(e) for x, e in zip(symbols, powers, strict=True) if e),
+            )
+            for powers, c in f.terms()
+        )
+    )
+
+
+def _matrix(system: PolynomialSystem, values: list[sympy.Expr]) -> sympy.ImmutableMatrix:
+    n = system.instance.n
+    entries = dict(zip(system.instance.entries, values, strict=True))
+    return sympy.ImmutableMatrix(n, n, lambda i, j: entries.get((i, j), 0))
