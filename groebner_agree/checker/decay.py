@@ -44,7 +44,7 @@ def factor_slack(A: fmpq_mat, Pi: fmpq_mat, factor: fmpq) -> fmpq_mat:
 
 
 def require_semidefinite(S: fmpq_mat, hint: Any, otherwise: str) -> None:
-    """Refuse unless the symmetric S has no negative eigenvalue: then det(sI + S) has no negative coefficient."""
+    """Refuse unless the symmetric S is semidefinite: det(sI + S) has no negative coefficient."""
     if hint is None:
         require(min(coefficients(-S, S.nrows())) >= 0, otherwise)
     else:
@@ -52,7 +52,7 @@ def require_semidefinite(S: fmpq_mat, hint: Any, otherwise: str) -> None:
 
 
 def is_schur(p: list[fmpq], radius: fmpq) -> bool:
-    """Whether all roots of p lie inside the circle, which z = radius·(1 + s)/(1 − s) maps to the half-plane."""
+    """Whether all roots of p lie in the disc, which z = radius·(1 + s)/(1 − s) maps to the half-plane."""
     image, power = fmpq_poly([]), fmpq_poly([1])
     for coefficient in p:
         image = image * fmpq_poly([radius, radius]) + power * coefficient

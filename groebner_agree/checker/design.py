@@ -87,7 +87,7 @@ def check_factor(problem: Any, proof: Any) -> tuple[str, str]:
 
 
 def check_step(problem: Any, proof: Any) -> tuple[str, str]:
-    """Euler's method converges at the limit, and so below it: the unit disc is convex and 1 is on its edge."""
+    """Euler's method converges at the limit, and so below it: the disc is convex, with 1 on its edge."""
     system, (entries,) = _system(problem, "A")
     _kind(proof, "euler")
     _, limit, hint = fields(proof, "the proof", "kind", "limit", optional=("limit_hint",))
@@ -115,7 +115,7 @@ def check_symmetric(problem: Any, proof: Any) -> tuple[str, str]:
 
 
 def converges(A: fmpq_mat, discrete: bool) -> bool:
-    """Whether exp(At), or the powers of I + A, have a limit: every zero root is in the kernel, the rest stable."""
+    """Whether exp(At), or the powers of I + A, have a limit: A has as many stable roots as its rank."""
     m = A.rank()
     if not discrete:
         return is_hurwitz(coefficients(A, m))

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Literal
 
 import click
 
-from . import output
+from . import output, products
 from .inputs import ProblemInput, problem_options
 
 if TYPE_CHECKING:
@@ -32,6 +32,9 @@ Exit status: 0 feasible, 1 infeasible, 2 bad input, 3 unknown, 4 internal error.
     help="auto (default), or groebner: cycle families, Buchberger, then the search, with no shortcut.",
 )
 @output.certificate_option
+@products.matrix_option
+@products.exact_option
+@products.plot_option
 @output.json_option
 @output.timeout_option
 @output.seed_option
@@ -39,6 +42,9 @@ def command(
     given: ProblemInput,
     method: Literal["auto", "groebner"],
     certificate: str | None,
+    matrix: str | None,
+    exact: bool,
+    plot: str | None,
     as_json: bool,
     timeout: float,
     seed: int,
@@ -46,22 +52,16 @@ def command(
     """Decide whether agents on GRAPH can run dx/dt = Ax and end at W x(0)."""
     from ..decision.checking import check
 
+    products.check_names(certificate, matrix=matrix, exact=exact, plot=plot)
     if not as_json:
         output.say(given.reading)
     with output.stage_display() as progress:
         result = check(given.problem, method=method, timeout=timeout, seed=seed, progress=progress)
     if not as_json:
         _say(result)
-    saved = None
-    if certificate is not None and result.certificate is not None:
-        result.certificate.save(certificate)
-        saved = certificate
+    written = products.deliver(result, certificate, matrix, exact, plot, as_json)
     if as_json:
-        output.say_json({**_fields(result), "input": given.summary, "certificate": saved})
-    elif certificate is not None:
-        output.say(
-            f"certificate written to {saved}" if saved else "no certificate written: nothing was proved"
-        )
+        output.say_json({**_fields(result), "input": given.summary, **written})
     output.exit_with(result.verdict)
 
 
@@ -74,7 +74,7 @@ def _say(result: Result) -> None:
     if result.verdict == "feasible":
         names = [str(agent) for agent in result.problem.agents]
         if not output.say_matrix("A (a row hears its columns):", certified_matrix(result.certificate), names):
-            output.say("A is too large to show here; --json and --certificate hold it.")
+            output.say("A is too large to show here; --output writes it.")
     output.say(f"proof: {result.certificate.kind}, accepted by the checker")
 
 

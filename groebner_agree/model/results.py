@@ -55,7 +55,7 @@ class Result(NoTruthValue):
         return None if exact is None else to_sympy(exact)
 
     def plot(self, ax: Axes | None = None, *, positions: Positions | None = None) -> Axes:
-        """Draw the graph, with the protocol's weights or the blocking agents. `positions` maps agents to points."""
+        """Draw the graph, with the weights or the blocking agents. `positions` maps agents to points."""
         return plot_problem(ax, self.problem, self.verdict, self._exact(), self.blocking, positions)
 
     def _exact(self) -> fmpq_mat | None:

@@ -1,33 +1,36 @@
 """A primal-dual interior-point method for linear matrix inequalities in a member of the protocol space.
 
-It follows the HKM direction with Mehrotra's corrector. An entry of A enters an inequality as a matrix of
-rank two, so the Newton matrix is a sum of entrywise products of n × n matrices. Every iterate satisfies
-the inequalities strictly; only the dual iterates are infeasible on the way.
+It follows the HKM direction with Mehrotra's corrector. Every iterate satisfies the inequalities strictly;
+only the dual iterates are infeasible on the way.
 """
 
 from __future__ import annotations
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 from scipy import linalg
 
+from .inequalities import Inequality, rate_inequalities, symmetrised
 from .space import Array, FloatSpace
 
 _ITERATIONS = 80
-_STRIP = 128  # rows of the Newton matrix built at a time, which keeps the temporaries in the cache
+_STRIP = 12_000  # entries of the Newton matrix built at a time, which keeps the temporaries in the cache
+_STEPS = (
+    *np.geomspace(1e-5, 0.1, 7),
+    *np.geomspace(0.14, 0.8, 16),
+    0.85,
+    0.9,
+    0.94,
+    0.97,
+    0.99,
+    1,
+    1.02,
+    1.12,
+)
 NOISE = 1e-12  # a rate below this cannot be told from zero in floats
-
-
-@dataclass(frozen=True)
-class Inequality:
-    """C − slope·t·I + (UᵀAV + VᵀAᵀU)/2 ⪰ 0."""
-
-    C: Array
-    slope: float
-    U: Array
-    V: Array
 
 
 @dataclass(frozen=True)
@@ -54,24 +57,6 @@ def contracting_member(space: FloatSpace) -> Array | None:
     return best.x if best is not None and best.value > NOISE else None
 
 
-def rate_inequalities(space: FloatSpace, symmetric: bool = False) -> list[Inequality]:
-    """(B + Bᵀ)/2 ⪯ −t·I and ‖A‖₂ ≤ 1. `symmetric` promises that every member is."""
-    Q, m = space.Q, space.Q.shape[1]
-    decay = Inequality(np.zeros((m, m)), 1.0, -Q, Q)
-    if symmetric:
-        return [decay, Inequality(np.eye(m), 0.0, Q, Q)]
-    rows = np.linalg.qr(space.M, mode="complete")[0][:, space.M.shape[1] :]  # the rows of A lie here
-    return [decay, Inequality(np.eye(2 * m), 0.0, np.hstack([2 * Q, 0 * Q]), np.hstack([0 * Q, rows]))]
-
-
-def factor_inequalities(space: FloatSpace, symmetric: bool = False) -> list[Inequality]:
-    """‖I + B‖₂ ≤ 1 − t."""
-    Q, I = space.Q, np.eye(space.Q.shape[1])
-    if symmetric:
-        return [Inequality(0 * I, 1.0, -Q, Q), Inequality(2 * I, 1.0, Q, Q)]
-    return [Inequality(np.block([[I, I], [I, I]]), 1.0, np.hstack([2 * Q, 0 * Q]), np.hstack([0 * Q, Q]))]
-
-
 def iterates(space: FloatSpace, inequalities: Sequence[Inequality], reach: float) -> Iterator[Iterate]:
     """Ever better members and bounds for the largest t, until floats can do no more.
 
@@ -79,7 +64,7 @@ def iterates(space: FloatSpace, inequalities: Sequence[Inequality], reach: float
     """
     program = _Program(space, inequalities)
     y = np.append(np.zeros(len(program.free)), -1.0)
-    total = sum(each.slope * len(each.C) for each in inequalities)
+    total = sum(np.trace(each.D) for each in inequalities)
     X = [np.eye(len(each.C)) / total for each in inequalities]
     best, idle = Iterate(program.member(y), -1.0, reach), 0
     for _ in range(_ITERATIONS):
@@ -96,7 +81,7 @@ def iterates(space: FloatSpace, inequalities: Sequence[Inequality], reach: float
         best = Iterate(x, value, min(best.bound, float(bound)))
         yield best
         idle = idle + 1 if best.bound - best.value > 0.98 * gap else 0
-        if idle == (4 if gap < 1e-6 else 20):
+        if idle == (3 if gap < 1e-6 else 20):
             return
 
 
@@ -123,16 +108,12 @@ class _Program:
 
     def linear(self, y: Array) -> list[Array]:
         A = self.space.matrix(self.member(y))
-        return [
-            _symmetrised(each.U.T @ A @ each.V) - each.slope * y[-1] * np.eye(len(each.C))
-            for each in self.inequalities
-        ]
+        return [each.apply(A) - y[-1] * each.D for each in self.inequalities]
 
     def adjoint(self, X: Sequence[Array]) -> Array:
         pairs = list(zip(self.inequalities, X, strict=True))
-        G = np.sum([each.U @ x @ each.V.T for each, x in pairs], axis=0)
-        trace = sum(each.slope * np.trace(x) for each, x in pairs)
-        return np.append(self._reduced(G[self.i, self.j] * self.copies), -trace)
+        gradient = np.sum([each.pull(x)[self.i, self.j] for each, x in pairs], axis=0)
+        return np.append(self._reduced(gradient * self.copies), -sum(np.vdot(each.D, x) for each, x in pairs))
 
     def _reduced(self, H: Array) -> Array:
         """From the entries to the free entries, along the first axis."""
@@ -140,79 +121,78 @@ class _Program:
 
     def newton_matrix(self, X: Sequence[Array], Z: Sequence[Array]) -> Array:
         i, j, size = self.i, self.j, len(self.i)
-        H = np.zeros((size, size))
-        for each, x, z in zip(self.inequalities, X, Z, strict=True):
-            xU, xV, zU, zV = x @ each.U.T, x @ each.V.T, z @ each.U.T, z @ each.V.T
-            # Half of the matrix: adding the transpose gives the rest.
-            uu, vv = (each.U @ xU)[:, i], (each.V @ zV)[:, j]
-            vv_x, uu_z = (each.V @ xV)[:, j], (each.U @ zU)[:, i]
-            uv, vu = 2 * (each.U @ xV)[:, j], (each.V @ zU)[:, i]
-            for start in range(0, size, _STRIP):
-                a, b = i[start : start + _STRIP], j[start : start + _STRIP]
-                H[start : start + _STRIP] += uu[a] * vv[b] + vv_x[b] * uu_z[a] + uv[a] * vu[b]
-        H *= self.copies / 8
+        triples = list(zip(self.inequalities, X, Z, strict=True))
+        H, height = np.zeros((size, size)), max(8, _STRIP // size)
+        for each, x, z in triples:
+            products = each.products(x, z, i, j)
+            for strip in (slice(start, start + height) for start in range(0, size, height)):
+                for left, right in products:
+                    term = left[i[strip]]
+                    term *= right[j[strip]]
+                    H[strip] += term
+        H *= self.copies / 2
         H *= self.copies[:, None]
         H = self._reduced(self._reduced(H).T)
         whole = np.empty((len(H) + 1, len(H) + 1))
         np.add(H, H.T, out=whole[:-1, :-1])
-        products = [
-            -each.slope * _symmetrised(x @ z) for each, x, z in zip(self.inequalities, X, Z, strict=True)
-        ]
-        whole[-1] = whole[:, -1] = self.adjoint(products)
+        whole[-1] = whole[:, -1] = -self.adjoint([symmetrised(x @ each.D @ z) for each, x, z in triples])
         return whole
 
     def step(self, y: Array, X: list[Array]) -> tuple[Array, list[Array]]:
         S = [each.C + part for each, part in zip(self.inequalities, self.linear(y), strict=True)]
-        S_roots, X_roots = [_inverse_root(s) for s in S], [_inverse_root(x) for x in X]
-        Z = [root.T @ root for root in S_roots]
+        Z = [_inverse(s) for s in S]
         factor = _factored(self.newton_matrix(X, Z))
 
-        def direction(aims: list[Array]) -> tuple[Array, list[Array], list[Array], float, float]:
-            dy = linalg.cho_solve(factor, self.goal + self.adjoint(aims), check_finite=False)
-            dS = self.linear(dy)
-            dX = [aim - x - _symmetrised(x @ ds @ z) for aim, x, ds, z in zip(aims, X, dS, Z, strict=True)]
-            return dy, dS, dX, _longest_step(S_roots, dS), _longest_step(X_roots, dX)
+        def direction(aims: list[Array], solves: int) -> tuple[Array, list[Array], list[Array], float, float]:
+            dy = np.zeros(len(y))
+            for _ in range(solves):  # further solves remove what rounding left of the dual equations
+                change = linalg.lapack.dpotrs(factor, self.goal + self.adjoint(aims), lower=1)[0]
+                parts = zip(aims, X, self.linear(change), Z, strict=True)
+                dy, aims = dy + change, [aim - symmetrised(x @ ds @ z) for aim, x, ds, z in parts]
+            if not np.isfinite(dy).all():
+                raise np.linalg.LinAlgError("the step is not finite")
+            dS, dX = self.linear(dy), [aim - x for aim, x in zip(aims, X, strict=True)]
+            return dy, dS, dX, _longest_step(S, dS), _longest_step(X, dX)
 
         gap = sum(np.vdot(x, s) for x, s in zip(X, S, strict=True))
-        _, dS, dX, a, b = direction([0 * x for x in X])
+        _, dS, dX, a, b = direction([0 * x for x in X], 1)
         a, b = min(a, 1.0), min(b, 1.0)
         left = sum(np.vdot(x + b * dx, s + a * ds) for x, dx, s, ds in zip(X, dX, S, dS, strict=True))
         mu = gap / sum(map(len, X)) * min(1.0, max(left / gap, 0.0) ** max(1.0, 3 * min(a, b) ** 2))
         caution = 0.9 + 0.09 * min(a, b)
-        dy, _, dX, a, b = direction(
-            [mu * z - _symmetrised(dx @ ds @ z) for dx, ds, z in zip(dX, dS, Z, strict=True)]
-        )
+        aims = [mu * z - symmetrised(dx @ ds @ z) for dx, ds, z in zip(dX, dS, Z, strict=True)]
+        dy, _, dX, a, b = direction(aims, 1 if gap > 1e-6 else 3)
         a, b = min(1.0, caution * a), min(1.0, caution * b)
         return y + a * dy, [x + b * dx for x, dx in zip(X, dX, strict=True)]
 
 
-def _symmetrised(X: Array) -> Array:
-    return (X + X.T) / 2
+def _inverse(S: Array) -> Array:
+    factor, failed = linalg.lapack.dpotrf(S.T, lower=1)
+    if failed:
+        raise np.linalg.LinAlgError("the slack is not definite")
+    root: Array = linalg.lapack.dtrtri(factor, lower=1, overwrite_c=1)[0]
+    return root.T @ root
 
 
-def _inverse_root(S: Array) -> Array:
-    """The inverse of the Cholesky factor."""
-    inverse: Array = linalg.lapack.dtrtri(np.linalg.cholesky(S), lower=1)[0]
-    return inverse
-
-
-def _factored(H: Array) -> tuple[Array, bool]:
+def _factored(H: Array) -> Array:
     """The Cholesky factor. Near a degenerate optimum the diagonal needs a little help."""
     diagonal = H.diagonal().copy()
-    for help_ in (0.0, 1e-14, 1e-12, 1e-10):
-        np.fill_diagonal(H, diagonal * (1 + help_))
+    for share in (0.0, 1e-17, 1e-16, 1e-15, 1e-14, 1e-13, 1e-12):
+        np.fill_diagonal(H, diagonal + share * diagonal.max())
         factor, failed = linalg.lapack.dpotrf(H.T, lower=1)
         if not failed:
-            return factor, True
+            return np.asarray(factor)
     raise np.linalg.LinAlgError("the Newton matrix is singular")
 
 
-def _longest_step(roots: Sequence[Array], changes: Sequence[Array]) -> float:
-    """The largest multiple of the changes that keeps every matrix semidefinite."""
-    lowest = -1e-3
-    for root, change in zip(roots, changes, strict=True):
-        scaled = root @ change @ root.T
-        if not np.isfinite(scaled).all():
-            raise np.linalg.LinAlgError("the step is not finite")
-        lowest = min(lowest, linalg.eigvalsh(scaled, subset_by_index=(0, 0), check_finite=False)[0])
-    return -1 / lowest
+def _longest_step(matrices: Sequence[Array], changes: Sequence[Array]) -> float:
+    """The last of the _STEPS that keeps every matrix definite. Factorisations cost less than a spectrum."""
+    count = len(_STEPS)
+    for S, change in zip(matrices, changes, strict=True):
+
+        def fails(step: float, S: Array = S, change: Array = change) -> bool:
+            return bool(linalg.lapack.dpotrf((S + step * change).T, lower=1, clean=0, overwrite_a=1)[1])
+
+        if count and fails(_STEPS[count - 1]):
+            count = bisect_left(_STEPS, True, hi=count - 1, key=fails)
+    return float(_STEPS[count - 1]) if count else 0.0

@@ -1,4 +1,4 @@
-"""The smoothed spectral abscissa and radius (Vanbiervliet, Vandereycken, Michiels, Vandewalle and Diehl 2009).
+"""The smoothed spectral abscissa and radius.
 
 The smoothed abscissa of B is the shift s at which the Lyapunov equation of B − sI has a solution of a given
 trace. It lies above the abscissa, tends to it as the trace grows, and is smooth where eigenvalues meet. A
@@ -37,11 +37,11 @@ class Smoothed:
         I = np.eye(len(T))
         if not self._discrete:
             P, Q = _lyapunov(T - s * I, I, "N", "T"), _lyapunov(T - s * I, I, "T", "N")
-            return np.trace(P), np.vdot(Q, P), Q @ P
+            return np.trace(P), float(np.vdot(Q, P)), Q @ P
         K = np.linalg.inv(T + s * I)  # Cayley's transform turns Stein's equation into Lyapunov's
         C = I - 2 * s * K
         P, Q = _lyapunov(C, 2 * K @ K.T, "N", "T"), _lyapunov(C, 2 * K.T @ K, "T", "N")
-        return np.trace(P), s * np.vdot(Q, P), Q @ T @ P
+        return np.trace(P), s * float(np.vdot(Q, P)), Q @ T @ P
 
 
 def _lyapunov(T: Array, right: Array, first: str, second: str) -> Array:

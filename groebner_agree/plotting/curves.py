@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 from .figures import axes, plain
@@ -45,6 +45,26 @@ def draw_states(
     return _timed(ax, discrete)
 
 
+def draw_profile(ax: Axes | None, states: Any, limit: Any) -> Axes:
+    """The states across the agents, at times that double, between the start and the limit."""
+    from matplotlib.ticker import MaxNLocator
+
+    ax = axes(ax)
+    samples = sorted({(len(states) - 1) >> halvings for halvings in range(8)} - {0})
+    for count, sample in enumerate(samples, start=1):
+        label = "on the way" if count == len(samples) else None
+        ax.plot(
+            _drawable(states[sample]), color=_GREY, linewidth=0.8, alpha=count / len(samples), label=label
+        )
+    ax.plot(states[0], "D", markersize=4, color="C0", label="start")
+    if limit is not None:
+        ax.plot(limit, ".-", color=_RED, label="limit W x(0)")
+    ax.xaxis.set_major_locator(MaxNLocator(integer=True))
+    ax.set(xlabel="agent", ylabel="state")
+    ax.legend(fontsize="small")
+    return ax
+
+
 def draw_error(ax: Axes | None, times: Any, error: Any, guide: Any, label: str, discrete: bool) -> Axes:
     """The distance to the limit on a logarithmic scale, against a labelled guide if there is one."""
     ax = axes(ax)
@@ -61,7 +81,7 @@ def draw_error(ax: Axes | None, times: Any, error: Any, guide: Any, label: str, 
 
 
 def draw_spectrum(ax: Axes | None, eigenvalues: Any, kept: int, discrete: bool, bound: float | None) -> Axes:
-    """The eigenvalues on ker W, the `kept` ones on im W, the edge of stability, and a proved rate or factor."""
+    """The eigenvalues on ker W, the `kept` ones on im W, the edge of stability and the proved bound."""
     import numpy as np
 
     ax = axes(ax)
@@ -89,7 +109,7 @@ def draw_spectrum(ax: Axes | None, eigenvalues: Any, kept: int, discrete: bool, 
     return ax
 
 
-def draw_counts(ax: Axes | None, groups: Sequence[str], series: dict[str, Sequence[int]]) -> Axes:
+def draw_counts(ax: Axes | None, groups: Sequence[str], series: Mapping[str, Sequence[int]]) -> Axes:
     """Bars side by side, on a logarithmic scale, with their values written on them."""
     ax, width = axes(ax), 0.8 / len(series)
     for place, (label, counts) in enumerate(series.items()):

@@ -43,11 +43,10 @@ def draw_network(
     if used:
         _links(ax, xy, size, _weighted(ax, {link: float(weights[link]) for link in used}), "-")
     _links(ax, xy, size, dict.fromkeys(new, (_GREEN, 2.0)), "--")
-    ax.scatter(*xy.T, s=size, c="white", edgecolors="#24292f", linewidths=0.8, zorder=3)
+    ax.scatter(xy[:, 0], xy[:, 1], s=size, c="white", edgecolors="#24292f", linewidths=0.8, zorder=3)
     if marked:
-        ax.scatter(
-            *xy[list(marked)].T, s=size, c="#ffb3b3", edgecolors=_RED, zorder=3, label="blocking agent"
-        )
+        x, y = xy[list(marked)].T
+        ax.scatter(x, y, s=size, c="#ffb3b3", edgecolors=_RED, zorder=3, label="blocking agent")
     if added:
         ax.plot([], [], "--", color=_GREEN, label="added link")
     if marked or added:
@@ -93,7 +92,10 @@ def _weighted(ax: Axes, weights: dict[Entry, float]) -> dict[Entry, tuple[Any, f
         Normalize(-top * negative, top), LinearSegmentedColormap.from_list("weights", colours)
     )
     ax.figure.colorbar(scale, ax=ax, shrink=0.7, label="weight of the link")
-    return {link: (scale.cmap(scale.norm(w)), 0.7 + 2 * abs(w) / top) for link, w in weights.items()}
+    return {
+        link: (scale.cmap((w / top + negative) / (1 + negative)), 0.7 + 2 * abs(w) / top)
+        for link, w in weights.items()
+    }
 
 
 def _links(ax: Axes, xy: Any, size: float, styles: dict[Entry, tuple[Any, float]], dashes: str) -> None:

@@ -66,7 +66,7 @@ class Analysis(NoTruthValue):
 
     @property
     def overshoot(self) -> float | None:
-        """The largest ‖x(t)‖ over all times and all ‖x(0)‖ = 1, in floating point. None without a protocol."""
+        """The largest ‖x(t)‖ over all times and all ‖x(0)‖ = 1, in floating point, or None."""
         return self._design.overshoot
 
     def plot(self, ax: Axes | None = None, *, positions: Positions | None = None) -> Axes:

@@ -116,7 +116,7 @@ def round_down(x: float, digits: int) -> fmpq:
 
 
 def within(X: fmpq_mat, radius: fmpq, name: str) -> dict[str, Any] | None:
-    """The members that a proof needs for `require_within`, or None if the eigenvalues are not shown inside."""
+    """The members that a proof needs for `require_within`, or None if it would refuse."""
     if radius <= 0:
         return None
     return _either(

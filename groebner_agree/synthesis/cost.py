@@ -27,7 +27,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True)
 class Cost:
-    """The `states` that each agent keeps, and the `steps` to the accuracy. A message is one number on one link."""
+    """The `states` of each agent, and the `steps` to the accuracy. A message is one number on one link."""
 
     states: int
     messages_per_step: int

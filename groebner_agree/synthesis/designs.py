@@ -48,7 +48,7 @@ class Designed(NoTruthValue):
 
     @cached_property
     def overshoot(self) -> float | None:
-        """The largest ‖x(t)‖ over all times and all ‖x(0)‖ = 1, in floating point. None without a protocol."""
+        """The largest ‖x(t)‖ over all times and all ‖x(0)‖ = 1, in floating point, or None."""
         if self.verdict != Verdict.FEASIBLE:
             return None
         W = instance_of(self.problem).W
@@ -86,10 +86,10 @@ class Designed(NoTruthValue):
 
 @dataclass(frozen=True)
 class Design(Designed):
-    """What `design` found. If the `verdict` is feasible, the `certificate` proves ‖A‖₂ ≤ `gain` and the `rate`.
+    """What `design` found. If it is feasible, the `certificate` proves ‖A‖₂ ≤ `gain` and the `rate`.
 
     `objective` is the one that was used. `gap` bounds, in floating point, how far the rate is below the
-    optimum of the convex program; it is None after a local search. Without a protocol, `A` and `rate` are None.
+    optimum of the convex program; it is None after a local search. With no protocol, `rate` is None.
     """
 
     rate: float | None
@@ -109,7 +109,7 @@ class DiscreteDesign(Designed):
     """What `design_discrete` found. If the `verdict` is feasible, the `certificate` proves the `factor`.
 
     `objective` is the one that was used. `gap` bounds, in floating point, how far the factor is above the
-    optimum of the convex program; it is None after a local search. Without a protocol, `P` and `factor` are None.
+    optimum of the convex program; it is None after a local search. With no protocol, `factor` is None.
     """
 
     factor: float | None
@@ -171,13 +171,25 @@ def claimed(certificate: Certificate, member: str, upward: bool = False) -> floa
     return value
 
 
+def _text(certificate: Certificate, member: str, value: float) -> str:
+    """The float, or the proof's own fraction where that is shorter."""
+    return min(
+        repr(value),
+        str(certificate.to_dict()["proof"][member]),
+        key=lambda text: len(text) + 2 * ("/" in text),
+    )
+
+
 def rate_sentence(certificate: Certificate, problem: Problem) -> tuple[float, str]:
     """The rate that a certificate proves, and what it means."""
     if problem.k == problem.n:
         return math.inf, "W is the identity, so with A = 0 the agents start at their limit."
     rate = claimed(certificate, "rate")
     if certificate.kind == "numerical-abscissa":
-        return rate, f"the error is at most exp(-{rate} t) times what it was at the start."
+        return (
+            rate,
+            f"the error is at most exp(-{_text(certificate, 'rate', rate)} t) times what it was at the start.",
+        )
     return rate, f"in the long run the error falls faster than exp(-{rate} t)."
 
 
@@ -185,5 +197,5 @@ def factor_sentence(certificate: Certificate) -> tuple[float, str]:
     """The factor that a certificate proves, and what it means."""
     factor = claimed(certificate, "factor", upward=True)
     if certificate.kind == "norm":
-        return factor, f"each step multiplies the error by at most {factor}."
+        return factor, f"each step multiplies the error by at most {_text(certificate, 'factor', factor)}."
     return factor, f"in the long run each step multiplies the error by less than {factor}."

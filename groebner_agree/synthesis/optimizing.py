@@ -19,12 +19,14 @@ from ..model.instance import Instance
 from ..model.matrices import to_numpy
 from ..model.numbers import from_float, simplest
 from ..model.results import certified_matrix
+from ..numeric.inequalities import factor_inequalities, rate_inequalities
 from ..numeric.space import Array
 from .bounds import Goal, bound_proof, fastest_step, kernel_frame, round_down
 from .spaces import DesignSpace, is_orthogonal, two_way
 
 _MOST_ENTRIES = 12_000  # the Newton matrix holds their square
 _GAP = 1e-7  # relative; where the interior-point method stops
+_FLOOR = 2e-8  # absolute; floats seldom close a gap further, so a relative 1e-5 is enough below it
 _SHARE = 0.6  # of the time left goes to optimising, and the rest to the proof
 
 
@@ -77,11 +79,12 @@ def solve_convex(space: DesignSpace, goal: Goal, end: float = math.inf) -> tuple
     from ..numeric import interior
 
     floats = space.floats
-    inequalities = interior.factor_inequalities if goal.discrete else interior.rate_inequalities
+    inequalities = factor_inequalities if goal.discrete else rate_inequalities
     reach = 2 * max(1.0, float(np.linalg.norm(floats.W, 2))) if goal.discrete else 1.0
     best, cut, before = interior.Iterate(np.zeros(len(floats.rows)), 0.0, 1.0), False, time.monotonic()
     for best in interior.iterates(floats, inequalities(floats, space.symmetric), reach):
-        if best.bound - best.value < _GAP * best.value or best.bound < interior.NOISE:
+        enough = max(_GAP * best.value, min(_FLOOR, 1e-5 * best.value))
+        if best.bound - best.value < enough or best.bound < interior.NOISE:
             break
         now = time.monotonic()
         if cut := 2 * now - before > end:
@@ -157,10 +160,10 @@ def _roundings(space: DesignSpace, goal: Goal, x: Array, speed: float, loss: flo
         return -math.inf if too_large else goal.speed(floats.restricted(y))
 
     # The optimum of a regular graph is often a simple fraction.
-    simple = [simplest(from_float(value), fmpq(1, 10**6)) for value in x.tolist()]
-    if math.lcm(*(int(value.q) for value in simple)) <= 500:
-        if speed_of(np.array([float(value) for value in simple]), 1 + 1e-13) > speed * (1 - loss):
-            yield simple
+    simple = [simplest(from_float(value), fmpq(1, 10**5)) for value in x.tolist()]
+    short = math.lcm(*(int(value.q) for value in simple)) <= 500
+    if short and speed_of(np.array([float(value) for value in simple]), 1 + 1e-13) > speed * (1 - loss):
+        yield simple
     x, tried = x * (1 - loss / 4), []
     first = min(15, math.ceil(-math.log10(speed * loss)))
     for places in range(first, 17):

@@ -53,6 +53,12 @@ class Trajectory:
 
         return draw_states(ax, self.times, self.states, self.limit, self.agents, self.discrete)
 
+    def plot_profile(self, ax: Axes | None = None) -> Axes:
+        """Draw the states against the agents' order: at the start, on the way, and at the limit."""
+        from ..plotting.curves import draw_profile
+
+        return draw_profile(ax, self.states, self.limit)
+
     def plot_error(self, ax: Axes | None = None) -> Axes:
         """Draw the error against the proved bound, or against the slope of a rate for the long run."""
         from ..plotting.curves import draw_error
@@ -106,7 +112,7 @@ def simulate(
         motion = Motion(0 * I, I, to_numpy(generator_of(found)), design._discrete)
     else:
         motion = motion_of(design)
-    start = rng.standard_normal(len(agents)) if x0 is None else _start(x0, agents)
+    start = rng.standard_normal(len(agents)) if x0 is None else checked_start(x0, agents)
     with np.errstate(all="ignore"):
         if times is not None and until is not None:
             raise InputError("Give `until` or `times`, not both.")
@@ -126,7 +132,8 @@ def simulate(
     )
 
 
-def _start(x0: Any, agents: tuple[Hashable, ...]) -> Array:
+def checked_start(x0: Any, agents: tuple[Hashable, ...]) -> Array:
+    """The initial values in the agents' order, or InputError."""
     table = as_table(x0, "x0")
     table = table.transposed() if table.height == 1 < table.width else table
     if table.width != 1 or (table.height != len(agents) and not table.rows):
@@ -156,10 +163,15 @@ def _duration(design: Designed, motion: Motion, start: Array) -> float:
     return end
 
 
-def _grid(until: Any, discrete: bool) -> Array:
-    if not (isinstance(until, numbers.Real) and 0 < float(until) < math.inf):
+def checked_end(until: Any, discrete: bool) -> float:
+    """The last time or step, or InputError."""
+    if not (isinstance(until, numbers.Real) and not until <= 0 and until <= 1e300):
         raise InputError(f"The run must last a positive, finite time, not {until!r}.")
-    end = float(until)
+    return float(_checked_times([until], discrete)[0])
+
+
+def _grid(until: Any, discrete: bool) -> Array:
+    end = checked_end(until, discrete)
     if not discrete:
         return np.linspace(0, end, _INTERVALS + 1)
     return np.append(np.arange(0, end, math.ceil(end / _INTERVALS), dtype=float), end)

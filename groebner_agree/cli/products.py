@@ -1,0 +1,91 @@
+"""The files that a command can leave behind: a certificate, a matrix and a plot."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from . import output
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+
+_FILE = click.Path(dir_okay=False)
+
+plot_option = click.option("--plot", type=_FILE, metavar="FILE", help="Draw to FILE (.png, .pdf, .svg, ...).")
+matrix_option = click.option(
+    "--output",
+    "-o",
+    "matrix",
+    type=_FILE,
+    metavar="FILE",
+    help="Write the protocol to FILE (.csv, .json, .mtx, .npy, .mat, .tex or .graphml).",
+)
+exact_option = click.option("--exact", is_flag=True, help="Write --output with fractions, not doubles.")
+
+
+def check_names(
+    *others: str | None, matrix: str | None = None, exact: bool = False, plot: str | None = None
+) -> None:
+    """Refuse, before the work, file names that could not be used after it."""
+    from ..model.errors import InputError
+
+    paths = [path for path in (*others, matrix, plot) if path is not None]
+    for path in paths:
+        if not os.path.isdir(os.path.dirname(path) or "."):
+            raise InputError(f"{path}: cannot write it (its folder does not exist).")
+    if len({os.path.realpath(path) for path in paths}) < len(paths):
+        raise InputError("Two options name the same file. Give each its own.")
+    if matrix is not None:
+        from ..files.writers import matrix_format
+
+        matrix_format(matrix, exact)
+    elif exact:
+        raise InputError("--exact says how --output is written, so it needs --output FILE.")
+    if plot is not None:
+        from ..files.figures import figure_format
+
+        figure_format(plot)
+
+
+def save_plot(path: str, drawings: Sequence[Callable[[Axes], object]]) -> None:
+    """Draw side by side, and write the figure."""
+    from ..files.figures import save_figure
+    from ..plotting.figures import panels
+
+    figure, axes = panels(len(drawings))
+    for draw, ax in zip(drawings, axes, strict=True):
+        draw(ax)
+    save_figure(figure, path)
+
+
+def deliver(
+    result: Any, certificate: str | None, matrix: str | None, exact: bool, plot: str | None, quiet: bool
+) -> dict[str, str | None]:
+    """Write what was asked for and exists, and say so unless `quiet`. Return the paths, for --json."""
+    say = (lambda _: None) if quiet else output.say
+    written: dict[str, str | None] = dict.fromkeys(("certificate", "output", "plot"))
+    feasible = result.verdict == "feasible"
+    if certificate is not None and result.certificate is None:
+        say("no certificate written: nothing was proved")
+    elif certificate is not None:
+        result.certificate.save(certificate)
+        written["certificate"] = certificate
+        say(f"certificate written to {certificate}")
+    if matrix is not None and not feasible:
+        say("no protocol written: none was found")
+    elif matrix is not None:
+        from ..files.writers import write_matrix
+
+        write_matrix(matrix, result, exact=exact)
+        written["output"] = matrix
+        say(f"protocol written to {matrix}")
+    if plot is not None:
+        spectrum = [result.plot_spectrum] if feasible and hasattr(result, "plot_spectrum") else []
+        save_plot(plot, [result.plot, *spectrum])
+        written["plot"] = plot
+        say(f"plot written to {plot}")
+    return written
