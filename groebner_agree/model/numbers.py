@@ -116,7 +116,9 @@ def _decimal(part: str, text: str) -> fmpq:
     digits = (whole + fraction).lstrip("0") or "0"
     if fraction and 17 <= len(digits) <= 60:  # a double, printed with more digits than it has?
         double = float(f"{whole}.{fraction}e{exponent or 0}")
-        if repr(double) != part.lstrip("+-") and f"{double:.{len(digits) - 1}e}".replace(".", "").startswith(digits):
+        if repr(double) != part.lstrip("+-") and f"{double:.{len(digits) - 1}e}".replace(".", "").startswith(
+            digits
+        ):
             return _decimal(sign + repr(double), text)
     x = fmpz(digits) * fmpq(10) ** (int(exponent or 0) - len(fraction))
     return -x if sign == "-" else x
@@ -136,6 +138,11 @@ def is_number(text: str) -> bool:
     """Whether the text has the form of a number, usable or not."""
     parts = text.translate(_SIGNS).split("/")
     return len(parts) <= 2 and all(_DECIMAL.fullmatch(part.strip()) for part in parts)
+
+
+def is_decimal(x: fmpq) -> bool:
+    """Whether x can be written out in decimals."""
+    return not pow(10, int(x.q).bit_length(), int(x.q))
 
 
 def digits_of(x: fmpq) -> tuple[int, int]:

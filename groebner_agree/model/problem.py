@@ -2,21 +2,50 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterable
+import copy
+import warnings
+from collections import Counter
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import replace
+from numbers import Integral
 from typing import TYPE_CHECKING, Any, Literal
 
+from flint import fmpq_mat
+
+from .carriers import matrix_of_weights
 from .errors import InputError
 from .instance import Entry, Instance
+from .labels import aligned, order_of, squared
 from .matrices import to_sympy
-from .weights import exact_matrix, exact_projection
+from .numbers import quoted
+from .projections import Weights
+from .tables import as_table
+from .weights import check_agents, weights_of_matrix
 
 if TYPE_CHECKING:
     import networkx as nx
     import sympy
 
+    from .doubt import Uncertainty
+
 
 class Problem:
-    """Can agents on the graph G run ẋ = Ax and end at W x(0)?"""
+    """Can agents on the graph G run ẋ = Ax and end at W x(0)?
+
+    G is a networkx graph. The edge u → v lets v hear u, so A[v, u] may be non-zero; an undirected edge
+    goes both ways. With `self_loops="all"` every agent may use its own value, and with "listed" only
+    those with a loop in G. W is a projection, in any form of matrix; floats are made exact, and `notes`
+    says how. Its rows follow `nodelist`, or else the order of G's nodes, unless they have labels.
+
+    >>> import networkx as nx
+    >>> Problem(nx.path_graph(3), [[1 / 3] * 3] * 3)
+    <Problem: 3 agents, 7 free entries, k = 1>
+    """
+
+    _agents: tuple[Hashable, ...]
+    _instance: Instance
+    _notes: tuple[str, ...]
+    _uncertainty: Uncertainty | None
 
     def __init__(
         self,
@@ -25,20 +54,36 @@ class Problem:
         nodelist: Iterable[Hashable] | None = None,
         self_loops: Literal["all", "listed"] = "all",
     ) -> None:
-        self._set(*graph_entries(G, nodelist, self_loops), W)
+        agents, entries = graph_entries(G, nodelist, self_loops)
+        weights, by_label = _weights_for(W, agents, file_ids(G, agents))
+        self._set(agents, entries, weights)
+        if nodelist is None and not by_label:
+            _warn_of_order(agents, weights.W)
 
     @classmethod
     def from_pattern(cls, pattern: Any, W: Any) -> Problem:
-        """The problem in which A[i, j] may be non-zero where pattern[i][j] is, diagonal included."""
-        P = exact_matrix([list(row) if isinstance(row, str) else row for row in pattern] if isinstance(pattern, list) else pattern)
+        """The problem in which A[i, j] may be non-zero where pattern[i][j] is, diagonal included.
+
+        The agents are 0, 1, ..., or the pattern's labels if it has any. A row may be a string of digits.
+
+        >>> Problem.from_pattern(["11", "01"], [[0, 0], [0, 0]])
+        <Problem: 2 agents, 3 free entries, k = 0>
+        """
+        if isinstance(pattern, (list, tuple)):
+            pattern = [[*row.replace(" ", "")] if isinstance(row, str) else row for row in pattern]
+        table = squared(as_table(pattern, "The pattern"))
+        if table.height != table.width:
+            raise InputError(f"The pattern must be square, and it is {table.size}.")
+        agents = table.rows or table.columns or tuple(range(check_agents(table.height)))
+        entries = [(i, j) for i, row in enumerate(table.cells) for j, x in enumerate(row) if x]
         problem = cls.__new__(cls)
-        n = P.nrows()
-        problem._set(tuple(range(n)), [(i, j) for i in range(n) for j in range(n) if P[i, j]], W)
+        problem._set(agents, entries, _weights_for(W, agents)[0])
         return problem
 
-    def _set(self, agents: tuple[Hashable, ...], entries: list[Entry], W: Any) -> None:
+    def _set(self, agents: tuple[Hashable, ...], entries: list[Entry], weights: Weights) -> None:
         self._agents = agents
-        self._instance = Instance.of(map(str, agents), entries, exact_projection(W, len(agents)))
+        self._instance = Instance.of(map(str, agents), entries, weights.W)
+        self._notes, self._uncertainty = weights.notes, weights.uncertainty
 
     @property
     def agents(self) -> tuple[Hashable, ...]:
@@ -58,7 +103,9 @@ class Problem:
     @property
     def W(self) -> sympy.ImmutableMatrix:
         """The weights, exactly."""
-        return to_sympy(self._instance.W)
+        if self._uncertainty is None:
+            return to_sympy(self._instance.W)
+        return matrix_of_weights(Weights(self._instance.W, self._notes, self._uncertainty))
 
     @property
     def pattern(self) -> sympy.ImmutableMatrix:
@@ -67,20 +114,106 @@ class Problem:
 
     @property
     def notes(self) -> tuple[str, ...]:
-        """What was done to make the weights exact, if anything."""
-        return ()
+        """What was done to make the weights exact, and how far they moved. Empty for exact input."""
+        return self._notes
+
+    def __eq__(self, other: object) -> bool:
+        """The same agents in the same order, the same pattern and the same exact W."""
+        if not isinstance(other, Problem):
+            return NotImplemented
+        mine, theirs = self._instance, other._instance
+        return bool((self._agents, mine.entries) == (other._agents, theirs.entries) and mine.W == theirs.W)
+
+    def __hash__(self) -> int:
+        return hash((self._agents, self._instance.entries, self.k))
+
+    def __repr__(self) -> str:
+        agents, entries = self.n, len(self._instance.entries)
+        return (
+            f"<Problem: {agents} agent{'s' * (agents != 1)}, "
+            f"{entries} free {'entry' if entries == 1 else 'entries'}, k = {self.k}>"
+        )
+
+
+def _weights_for(
+    W: Any, agents: Sequence[Hashable], ids: Sequence[Hashable] | None = None
+) -> tuple[Weights, bool]:
+    """Exact weights with rows in the agents' order, and whether labels set that order."""
+    weights, n = getattr(W, "_origin", W), len(agents)
+    if not isinstance(weights, Weights):
+        table = as_table(W, "W")
+        if table.height == n > table.width:
+            raise InputError(
+                f"{table.name} is {table.size}, and the weights of {n} agents are {n} × {n}. "
+                "To project onto its columns, use --span (in Python, projection)."
+            )
+        table, by_label = aligned(table, agents, square=True, ids=ids)
+        return weights_of_matrix(table), by_label
+    order = order_of(weights.labels, agents, "W", ids) if weights.labels else None
+    if (size := weights.W.nrows()) != n:
+        raise InputError(f"W is {size} × {size}, but there are {n} agents: it must be {n} × {n}.")
+    if order is None:
+        return weights, False
+    uncertainty = weights.uncertainty and weights.uncertainty.with_rows(order)
+    return replace(weights, W=_permuted(weights.W, order), uncertainty=uncertainty), True
+
+
+def _permuted(W: fmpq_mat, order: Sequence[int]) -> fmpq_mat:
+    rows = W.tolist()
+    return fmpq_mat([[rows[i][j] for j in order] for i in order])
+
+
+def _warn_of_order(agents: tuple[Any, ...], W: fmpq_mat) -> None:
+    if not all(isinstance(agent, Integral) for agent in agents) or list(agents) == sorted(agents):
+        return
+    if _permuted(W, sorted(range(len(agents)), key=agents.__getitem__)) != W:
+        shown = ", ".join(map(str, agents[:8])) + ", ..." * (len(agents) > 8)
+        warnings.warn(
+            f"The graph's nodes come in the order {shown}, and the rows of W follow that order. "
+            "Pass nodelist=sorted(G) for numeric order, or nodelist=list(G) to keep this one.",
+            stacklevel=3,
+        )
+
+
+def file_ids(G: nx.Graph, agents: Sequence[Hashable]) -> list[Hashable] | None:
+    """The ids that the agents had in their file, where `read_graph` named them by their labels."""
+    ids = [G.nodes[agent].get("id") for agent in agents]
+    return None if any(x is None for x in ids) else ids
 
 
 def graph_entries(
     G: nx.Graph, nodelist: Iterable[Hashable] | None = None, self_loops: str = "all"
 ) -> tuple[tuple[Hashable, ...], list[Entry]]:
     """The agents in order, and the entries of A that the graph allows: u → v gives (v, u)."""
-    agents = tuple(G if nodelist is None else nodelist)
+    if not (hasattr(G, "adj") and hasattr(G, "is_directed")):
+        raise InputError(
+            f"Expected a networkx graph, not a {type(G).__name__}. For a file use read_graph, for a list of "
+            "edges networkx.Graph, and for a matrix of zeros and ones Problem.from_pattern."
+        )
+    if not isinstance(self_loops, str) or self_loops not in ("all", "listed"):
+        raise InputError(f'self_loops must be "all" or "listed", not {quoted(self_loops)}.')
+    check_agents(len(G))
+    agents = tuple(G) if nodelist is None else _listed(G, nodelist)
     position = {agent: i for i, agent in enumerate(agents)}
-    entries = {(position[v], position[u]) for u in agents for v in G.adj[u]}
+    entries = {(position[v], position[u]) for u, neighbours in G.adjacency() for v in neighbours}
     if self_loops == "all":
         entries |= {(i, i) for i in range(len(agents))}
     return agents, sorted(entries)
+
+
+def _listed(G: nx.Graph, nodelist: Iterable[Hashable]) -> tuple[Hashable, ...]:
+    if not isinstance(nodelist, Iterable) or isinstance(nodelist, (set, frozenset)):
+        raise InputError(f"nodelist must list the nodes in order, and it is a {type(nodelist).__name__}.")
+    agents = tuple(nodelist)
+    for agent in agents:
+        if agent not in G:
+            raise InputError(f"nodelist holds {agent!r}, which is not a node of the graph.")
+    counts = Counter(agents)
+    for node in G:
+        if counts[node] != 1:
+            fault = "repeats" if counts[node] else "leaves out"
+            raise InputError(f"nodelist {fault} {node!r}. It must hold every node once.")
+    return agents
 
 
 def instance_of(problem: Problem) -> Instance:
@@ -92,12 +225,15 @@ def instance_of(problem: Problem) -> Instance:
 
 def with_entries(problem: Problem, entries: Iterable[Entry]) -> Problem:
     """The same agents and weights on another pattern."""
-    other = Problem.__new__(Problem)
-    other.__dict__.update(problem.__dict__)
+    other = copy.copy(problem)
     other._instance = problem._instance.with_entries(entries)
     return other
 
 
 def rounding_doubt(problem: Problem) -> str | None:
     """Why a proof of infeasibility for the rounded W says nothing of the W that was meant, or None."""
-    return None
+    if problem._uncertainty is None:
+        return None
+    from .doubt import doubt
+
+    return doubt(problem._instance, problem._uncertainty)

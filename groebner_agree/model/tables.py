@@ -10,14 +10,17 @@ from flint import fmpq, fmpq_mat, fmpz_mat
 
 from ..checker.reading import MAX_AGENTS
 from .errors import InputError
-from .numbers import NotANumber, as_written, quoted, tidied
+from .numbers import NotANumber, as_written, is_decimal, quoted, tidied
 
 Labels = tuple[str, ...]
 
 
 @dataclass(frozen=True)
 class Table:
-    """`cells` holds the rows. `decimals` holds the places of the cells that were floats or decimals."""
+    """`cells` holds the rows. `decimals` holds the places of the cells that were floats or decimals.
+
+    `blur` is an error, relative to the largest entry, that the digits of the cells do not show.
+    """
 
     name: str
     cells: list[list[fmpq]]
@@ -25,6 +28,12 @@ class Table:
     decimals: frozenset[tuple[int, int]] = frozenset()
     rows: Labels | None = None
     columns: Labels | None = None
+    blur: float = 0.0
+
+    @property
+    def inexact(self) -> bool:
+        """Whether any value may have been rounded."""
+        return bool(self.decimals or self.blur)
 
     @property
     def height(self) -> int:
@@ -43,16 +52,15 @@ class Table:
     def exact(self) -> fmpq_mat:
         """The values, without the noise in the last digits of computed floats."""
         X = self.written()
-        known = {x: tidied(x) for x in {self.cells[i][j] for i, j in self.decimals}}
         for i, j in self.decimals:
-            X[i, j] = known[self.cells[i][j]]
+            X[i, j] = tidied(self.cells[i][j])
         return X
 
     def transposed(self) -> Table:
         """Rows for columns."""
         cells = [[row[j] for row in self.cells] for j in range(self.width)]
         decimals = frozenset((j, i) for i, j in self.decimals)
-        return Table(self.name, cells, self.height, decimals, self.columns, self.rows)
+        return Table(self.name, cells, self.height, decimals, self.columns, self.rows, self.blur)
 
     def with_rows(self, order: Sequence[int]) -> Table:
         """These rows, in this order."""
@@ -68,14 +76,6 @@ class Table:
         """These columns, in this order."""
         return self.transposed().with_rows(order).transposed()
 
-    def __reduce__(self) -> tuple[Any, ...]:
-        cells = [[(int(x.p), int(x.q)) for x in row] for row in self.cells]
-        return _restore, (self.name, cells, self.width, self.decimals, self.rows, self.columns)
-
-
-def _restore(name: str, cells: list[list[tuple[int, int]]], *others: Any) -> Table:
-    return Table(name, [[fmpq(*x) for x in row] for row in cells], *others)
-
 
 def check_size(what: str, height: int, width: int) -> None:
     """Refuse a matrix that is larger than any problem, before it takes memory."""
@@ -85,14 +85,16 @@ def check_size(what: str, height: int, width: int) -> None:
 
 def as_table(X: Any, what: str) -> Table:
     """Any matrix as a table. A flat list is one column, and a mapping is one with labelled rows."""
-    if isinstance(X, Table):
-        return X
+    if isinstance(origin := getattr(X, "_origin", X), Table):
+        return origin
     if isinstance(X, (fmpq_mat, fmpz_mat)):
         return Table(what, fmpq_mat(X).tolist(), X.ncols())
     if isinstance(X, Mapping):
         return replace(as_table(list(X.values()), what), rows=tuple(map(str, X)))
     if isinstance(X, (str, bytes)) or hasattr(X, "__fspath__"):
-        raise InputError(f"{what} must be a matrix, not the text {quoted(X)}. To read a file, use read_matrix.")
+        raise InputError(
+            f"{what} must be a matrix, not the text {quoted(X)}. To read a file, use read_matrix."
+        )
     shape = getattr(X, "shape", None)
     if shape is None:
         return table_of_rows(_rows(X, what), what)
@@ -101,7 +103,9 @@ def as_table(X: Any, what: str) -> Table:
     width = int(shape[1]) if len(shape) == 2 else 1
     check_size(what, int(shape[0]), width)
     if hasattr(X, "iloc"):  # pandas
-        return replace(as_table(X.to_numpy(), what), rows=_index(X.index), columns=_index(getattr(X, "columns", ())))
+        return replace(
+            as_table(X.to_numpy(), what), rows=_index(X.index), columns=_index(getattr(X, "columns", ()))
+        )
     if hasattr(X, "toarray"):  # scipy.sparse
         X = X.toarray()
     if getattr(X, "is_Matrix", False):
@@ -116,7 +120,9 @@ def _index(labels: Iterable[Hashable]) -> Labels | None:
 
 
 def _is_row(x: Any) -> bool:
-    return isinstance(x, Iterable) and not isinstance(x, (str, bytes, Mapping)) and getattr(x, "shape", 1) != ()
+    return (
+        isinstance(x, Iterable) and not isinstance(x, (str, bytes, Mapping)) and getattr(x, "shape", 1) != ()
+    )
 
 
 def _rows(X: Any, what: str) -> list[list[Any]]:
@@ -132,10 +138,16 @@ def _from_sympy(X: Any, what: str) -> Table:
     cells = [[fmpq(0)] * width for _ in range(height)]
     for (i, j), x in X._rep.to_dok().items():
         cells[i][j] = fmpq(int(x.numerator), int(x.denominator))
-    return Table(what, cells, width)
+    if not hasattr(X, "_blur") or (X._origin is not None and not X._blur):
+        return Table(what, cells, width)
+    # It was made from rounded numbers (see carriers.py), so its decimals are still suspect.
+    places = [(i, j) for i, row in enumerate(cells) for j, x in enumerate(row) if x.q > 1 and is_decimal(x)]
+    return Table(what, cells, width, frozenset(places), blur=X._blur)
 
 
-def table_of_rows(rows: Sequence[Sequence[Any]], what: str, width: int = 0, lines: Sequence[int] = ()) -> Table:
+def table_of_rows(
+    rows: Sequence[Sequence[Any]], what: str, width: int = 0, lines: Sequence[int] = ()
+) -> Table:
     """Convert every cell. Errors name a row by its number in `lines`, if the rows come from a file."""
 
     def place(i: int) -> str:
