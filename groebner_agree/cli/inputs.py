@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Literal
 
 import click
@@ -12,17 +12,26 @@ import click
 if TYPE_CHECKING:
     import networkx as nx
 
+    from ..files.matrices import Spelling
     from ..model.problem import Problem
+    from ..model.tables import Table
+
+Command = Callable[..., None]
 
 
 @dataclass(frozen=True)
 class GraphInput:
-    """A graph with its nodes in the agents' order. `reading` says how it was read; `summary` is for --json."""
+    """A graph with its nodes in the agents' order. `reading` says how it was read; `summary` is for --json.
+
+    `spelling` holds --encoding and --decimal, for the command's other files.
+    """
 
     graph: nx.Graph
     self_loops: Literal["all", "listed"]
     reading: str
     summary: dict[str, Any]
+    positions: Table | None = field(default=None, repr=False)
+    spelling: Spelling | None = None
 
 
 @dataclass(frozen=True)
@@ -33,63 +42,86 @@ class ProblemInput:
     directed: bool
     reading: str
     summary: dict[str, Any]
+    spelling: Spelling | None = None
 
 
-def _graph(path: str, directed: bool) -> GraphInput:
-    import networkx as nx
+_GRAPH = {
+    "graph": click.argument("graph"),
+    "directed": click.option(
+        "--directed/--undirected",
+        default=None,
+        help="Read the link u v as one-way (v hears u), or every link as two-way. Default: as the file says.",
+    ),
+    "pattern": click.option(
+        "--pattern", is_flag=True, help="GRAPH is a matrix that shows where A may be non-zero, diagonal included."
+    ),
+    "self_loops": click.option(
+        "--self-loops",
+        type=click.Choice(["all", "listed"], case_sensitive=False),
+        help="Which agents may use their own value: all (default), or those with a loop in GRAPH.",
+    ),
+    "radius": click.option(
+        "--radius", metavar="R", help="GRAPH holds positions (id x y); link agents at most R apart."
+    ),
+    "graph_format": click.option(
+        "--graph-format",
+        type=click.Choice(["edges", "matrix", "neighbours"], case_sensitive=False),
+        help="What a table holds, if that is ambiguous.",
+    ),
+    "header": click.option(
+        "--header/--no-header", default=None, help="Whether an edge list starts with a header, if ambiguous."
+    ),
+    "encoding": click.option("--encoding", metavar="NAME", help="The encoding of files, such as cp1250."),
+    "decimal": click.option(
+        "--decimal",
+        type=click.Choice(["point", "comma"], case_sensitive=False),
+        help="The decimal mark in files, if that is ambiguous.",
+    ),
+}
 
-    from ..files.families import family, is_family
-
-    if is_family(path):
-        G = family(path, directed)
-    else:
-        links = [line.replace(",", " ").split()[:2] for line in open(path) if line.strip() and line[0] != "#"]
-        if all(u.isdigit() and v.isdigit() for u, v in links):
-            links = [(int(u), int(v)) for u, v in links]
-        G = nx.DiGraph() if directed else nx.Graph()
-        G.add_nodes_from(sorted({u for link in links for u in link}))
-        G.add_edges_from(links)
-    return GraphInput(G, "all", f"{len(G)} agents", {"agents": len(G)})
-
-
-def _matrix(path: str, n: int) -> Any:
-    if path.startswith("1,i"):
-        return [[i**p for p in range(path.count(",") + 1)] for i in range(n)]
-    return [line.replace(",", " ").split() for line in open(path) if line.strip()]
+_WEIGHTS = {
+    "average": click.option("--average", is_flag=True, help="Agree on the mean of all values."),
+    "weights": click.option("--weights", metavar="FILE", help="W itself: a file, or a literal like '[1 0; 1 0]'."),
+    "span": click.option(
+        "--span",
+        metavar="FILE",
+        help="W projects onto these columns: a file, a literal, or terms such as 1,i,i^2 or 1,x,y.",
+    ),
+    "left": click.option("--left", metavar="FILE", help="With --span: N, where N'x is conserved (default: the span)."),
+    "kernel": click.option("--kernel", metavar="FILE", help="W projects onto the null space of this matrix."),
+    "hurwitz": click.option("--hurwitz", is_flag=True, help="W = 0: is there a stable A on this pattern?"),
+    "as_typed": click.option("--as-typed", is_flag=True, help="Decimals in the weights are exact, not rounded."),
+}
 
 
-def graph_options(command: Callable[..., None]) -> Callable[..., None]:
+def _with_options(wrapper: Command, options: dict[str, Any]) -> Command:
+    for option in reversed(options.values()):
+        wrapper = option(wrapper)
+    return wrapper
+
+
+def graph_options(command: Command) -> Command:
     """Add GRAPH and its options. The command receives a GraphInput as its first argument."""
 
-    @click.argument("graph")
-    @click.option("--directed", is_flag=True)
     @functools.wraps(command)
-    def wrapper(graph: str, directed: bool, **others: Any) -> None:
-        command(_graph(graph, directed), **others)
+    def wrapper(**others: Any) -> None:
+        from .reading import graph_input
 
-    return wrapper
+        command(graph_input(**{name: others.pop(name) for name in _GRAPH}), **others)
+
+    return _with_options(wrapper, _GRAPH)
 
 
-def problem_options(command: Callable[..., None]) -> Callable[..., None]:
+def problem_options(command: Command) -> Command:
     """Add GRAPH, the weights and their options. The command receives a ProblemInput first."""
 
-    @graph_options
-    @click.option("--average", is_flag=True)
-    @click.option("--hurwitz", is_flag=True)
-    @click.option("--weights", "W")
-    @click.option("--span")
-    @click.option("--left")
     @functools.wraps(command)
-    def wrapper(given: GraphInput, average: bool, hurwitz: bool, W: Any, span: Any, left: Any, **others: Any) -> None:
-        from ..model import weights
-        from ..model.problem import Problem
+    def wrapper(**others: Any) -> None:
+        from .reading import WeightOptions, graph_input, problem_input
 
-        n = len(given.graph)
-        if span:
-            W = weights.projection(_matrix(span, n), left and _matrix(left, n))
-        else:
-            W = _matrix(W, n) if W else [[0] * n] * n if hurwitz else weights.average(n)
-        problem = Problem(given.graph, W)
-        command(ProblemInput(problem, given.graph.is_directed(), given.reading, given.summary), **others)
+        graph = {name: others.pop(name) for name in _GRAPH}
+        weights = WeightOptions(**{name: others.pop(name) for name in _WEIGHTS})
+        weights.validate(graph["graph"])
+        command(problem_input(graph_input(**graph), weights), **others)
 
-    return wrapper
+    return _with_options(wrapper, _WEIGHTS | _GRAPH)

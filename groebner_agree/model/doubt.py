@@ -20,10 +20,10 @@ if TYPE_CHECKING:
 
     from .precision import Floats
 
-_PRIME = 2**61 - 1
+_PRIME = 2**31 - 1
 _MAX_WORK = 2e10  # rows × columns × the smaller of them, for one SVD: about ten seconds
 _MARGIN = 2  # on first-order bounds
-_ADVICE = "give the weights as fractions, or use --exact if the decimals are exact as written."
+_ADVICE = "give the weights as fractions, or pass --as-typed if the decimals are exact."
 
 
 @dataclass(frozen=True, eq=False)

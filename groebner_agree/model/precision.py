@@ -86,12 +86,12 @@ def chance(x: fmpq, radius: float) -> float:
     return min(1.0, 2 * radius * float(min(int(x.q), 10**30)) ** 2)
 
 
-def convincing(found: Iterable[tuple[fmpq, float]]) -> bool:
-    """Whether fractions, each found within a radius, are too simple to be a coincidence."""
-    chances: dict[tuple[int, int], float] = {}
-    for x, radius in found:
+def convincing(given: Iterable[float], found: Iterable[fmpq], radii: Iterable[float]) -> bool:
+    """Whether the fractions found within these radii of given numbers are too simple to be a coincidence."""
+    chances: dict[float, float] = {}
+    for number, x, radius in zip(given, found, radii, strict=True):
         if radius:
-            key = abs(int(x.p)), int(x.q)  # a repeated value is no new evidence
+            key = float(f"{abs(number):.12g}") if radius > 1e-9 else abs(number)  # a repeat is no new evidence
             chances[key] = max(chance(x, radius), chances.get(key, 0))
     return max(chances.values(), default=0) < 0.1 and math.prod(chances.values()) < 1e-6
 
@@ -126,7 +126,7 @@ def measure_columns(table: Table) -> list[Measured]:
             radii = column.tight.ravel() * flags
             if (near := simple_fractions(column.X.entries(), radii, 0.02)) is not None:
                 X = fmpq_mat(table.height, 1, near)
-                sure = convincing(zip(near, radii, strict=True))
+                sure = convincing(map(to_float, near), near, radii)
                 column = Measured.exact(X) if sure else replace(column, X=X, loose=2 * column.loose)
         columns.append(column)
     return columns

@@ -44,6 +44,7 @@ class Problem:
 
     _agents: tuple[Hashable, ...]
     _instance: Instance
+    _directed: bool = False
     _notes: tuple[str, ...]
     _uncertainty: Uncertainty | None
 
@@ -57,6 +58,7 @@ class Problem:
         agents, entries = graph_entries(G, nodelist, self_loops)
         weights, by_label = _weights_for(W, agents, file_ids(G, agents))
         self._set(agents, entries, weights)
+        self._directed = G.is_directed()
         if nodelist is None and not by_label:
             _warn_of_order(agents, weights.W)
 
@@ -221,6 +223,11 @@ def instance_of(problem: Problem) -> Instance:
     if not isinstance(problem, Problem):
         raise InputError(f"Expected a Problem, not a {type(problem).__name__}. Build one with Problem(G, W).")
     return problem._instance
+
+
+def from_digraph(problem: Problem) -> bool:
+    """Whether the problem was built from a directed networkx graph."""
+    return problem._directed
 
 
 def with_entries(problem: Problem, entries: Iterable[Entry]) -> Problem:

@@ -42,12 +42,8 @@ def round_projection(table: Table) -> Weights:
     except (np.linalg.LinAlgError, InputError):  # no bases, or none that define a projection
         found = None
     if found is None:
-        raise not_a_projection(_shortened(given, table), table.name)
+        raise not_a_projection(given.X, table.name)
     return found
-
-
-def _shortened(given: Measured, table: Table) -> fmpq_mat:
-    return table.written() if given.computed else given.X
 
 
 def _gap(X: fmpq_mat, F: Floats) -> float:
@@ -84,7 +80,7 @@ def _trusted(X: fmpq_mat, given: Measured) -> bool:
         return False
     radii = given.tight.ravel() * [x.q != 1 for x in values]
     return bool(
-        X == X.transpose() or max(x.q for x in values) <= 20 or convincing(zip(values, radii, strict=True))
+        X.transpose() == X or max(x.q for x in values) <= 20 or convincing(to_numpy(X).ravel(), values, radii)
     )
 
 

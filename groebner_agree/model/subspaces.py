@@ -44,7 +44,7 @@ class Echelon:
         """The basis in fractions, if they are too simple to be a coincidence."""
         radii = slack * self.error.ravel()
         found = simple_fractions(map(from_float, self.basis.ravel()), radii, 0.1)
-        if found is None or not convincing(zip(found, radii, strict=True)):
+        if found is None or not convincing(self.basis.ravel(), found, radii):
             return None
         return fmpq_mat(*self.basis.shape, found)
 

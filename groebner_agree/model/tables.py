@@ -146,9 +146,9 @@ def _from_sympy(X: Any, what: str) -> Table:
 
 
 def table_of_rows(
-    rows: Sequence[Sequence[Any]], what: str, width: int = 0, lines: Sequence[int] = ()
+    rows: Sequence[Sequence[Any]], what: str, width: int = 0, lines: Sequence[int] = (), shift: int = 0
 ) -> Table:
-    """Convert every cell. Errors name a row by its number in `lines`, if the rows come from a file."""
+    """Convert every cell. For a file, errors give `lines` for rows, and count `shift` columns of labels."""
 
     def place(i: int) -> str:
         return f"line {lines[i]}" if lines else f"row {i + 1}"
@@ -168,7 +168,7 @@ def table_of_rows(
                 else:
                     x, decimal = as_written(cell)
             except NotANumber as problem:
-                raise InputError(f"{what}: {place(i)}, column {j + 1} {problem}") from None
+                raise InputError(f"{what}: {place(i)}, column {j + 1 + shift} {problem}") from None
             values.append(x)
             if decimal:
                 decimals.add((i, j))

@@ -1,0 +1,157 @@
+"""From a path to bytes and text: standard input, compression, encodings and the limits on size."""
+
+from __future__ import annotations
+
+import bz2
+import codecs
+import gzip
+import io
+import lzma
+import os
+import re
+import sys
+import unicodedata
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from pathlib import PurePath
+from typing import Any
+
+from ..model.errors import InputError
+from ..model.numbers import quoted
+
+MAX_BYTES = 64 * 2**20
+MAX_LINES = 1_000_000
+MAX_ITEMS = 5_000_000  # cells, tokens or elements
+MAX_NESTING = 100
+
+_PACKED: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"\xfd7zXZ": lzma.open}
+_PACKED |= {b"BZh%d1AY" % level: bz2.open for level in range(1, 10)}
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,80}encoding\s*=\s*["']([-\w.]{1,30})["']""")
+_WINDOWS = {byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 160)}
+_BLANKS = {0xA0: " ", 0x202F: " ", 0x2009: " ", 0x3000: " ", 0x200B: "", 0xFEFF: "", 0x200E: "", 0x200F: ""}
+_BINARY = re.compile("[\x00-\x08\x0e-\x19]")
+
+
+@dataclass(frozen=True)
+class Source:
+    """A file's unpacked bytes. `part` names a sheet or variable in it; `notes` collects remarks for the user."""
+
+    name: str
+    data: bytes = field(repr=False)
+    suffix: str = ""
+    part: str | None = None
+    encoding: str | None = None
+    notes: list[str] = field(default_factory=list)
+
+    def error(self, message: str, line: int | None = None) -> InputError:
+        """A refusal that names the file, and the line if there is one."""
+        return InputError(f"{self.name}{'' if line is None else f', line {line}'}: {message}")
+
+    def note(self, message: str) -> None:
+        """Remember something that the user should be told, once."""
+        if (text := f"{self.name}: {message}") not in self.notes:
+            self.notes.append(text)
+
+    def limit(self, count: int, most: int, things: str) -> None:
+        """Refuse the file if it has too many of something."""
+        if count > most:
+            raise self.error(f"it is past the limit of {most:,} {things}.")
+
+    @contextmanager
+    def parsing(self, kind: str) -> Iterator[None]:
+        """Turn whatever a parser raises on a damaged file into a refusal."""
+        try:
+            yield
+        except InputError:
+            raise
+        except Exception as error:  # libraries promise no particular type
+            cause = " ".join(str(error).split())[:150] or type(error).__name__
+            raise self.error(f"it is damaged, or not {kind} ({cause}).") from None
+
+    def text(self) -> str:
+        """The content with \\n for every line end, and without invisible characters."""
+        text = self._decoded().rstrip("\x1a\x00").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        if _BINARY.search(text):
+            raise self.error("it is not text, nor a binary format that can be read (.npy, .npz, .mat, .xlsx).")
+        self.limit(text.count("\n"), MAX_ITEMS, "lines")
+        return text if text.isascii() else unicodedata.normalize("NFC", text).translate(_BLANKS)
+
+    def _decoded(self) -> str:
+        data, start = self.data, self.data[:400]
+        encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+        if encoding is None and start.count(0) * 4 > len(start) and not self.encoding:
+            encoding = "utf-16-be" if start[::2].count(0) > start[1::2].count(0) else "utf-16-le"
+        encoding = encoding or ("utf-8" if data.startswith(codecs.BOM_UTF8) else self.encoding)
+        declared = _DECLARED.match(data)
+        if encoding is None and declared and not declared[1].lower().startswith(b"utf"):
+            encoding = declared[1].decode()
+        try:
+            return data.decode(encoding or "utf-8")
+        except LookupError:
+            raise self.error(f"the encoding {quoted(encoding)} is unknown.") from None
+        except ValueError:
+            if encoding is not None:
+                raise self.error(f"it is not text in the encoding {encoding}. Try --encoding.") from None
+        self.note("it is not UTF-8, and was read as Windows-1252. If names look wrong, pass --encoding.")
+        return data.decode("latin-1").translate(_WINDOWS)
+
+
+def path_text(path: Any) -> str:
+    """A path as text. Anything else is refused: `open` would take a number for a descriptor."""
+    if not isinstance(path, (str, bytes, os.PathLike)):
+        raise InputError(f"Expected the path of a file, not a {type(path).__name__}.")
+    return os.fsdecode(path)
+
+
+def locate(path: str) -> tuple[str, str | None] | None:
+    """The file that a path such as data.mat or data.mat:W names, and the part of it; None if there is none."""
+    path = os.path.expanduser(path) if "\x00" not in path else path
+    if path == "-" or os.path.exists(path):
+        return path, None
+    file, _, part = path.rpartition(":")
+    return (file, part) if os.path.isfile(file) else None
+
+
+def open_source(path: str, encoding: str | None = None) -> Source:
+    """Read a file, or standard input for "-", and unpack it."""
+    if (found := locate(path)) is None:
+        raise InputError(f"{path[:200] or quoted(path)}: there is no such file.")
+    file, part = found
+    name = "standard input" if path == "-" else path
+    try:
+        if file == "-":
+            data = _bounded(sys.stdin.buffer, name)
+        else:
+            with open(file, "rb") as stream:
+                data = _bounded(stream, name, os.fstat(stream.fileno()).st_size)
+    except OSError as error:
+        raise InputError(f"{name}: cannot read it ({error.strerror or error}).") from None
+    for magic, unpack in _PACKED.items():
+        if data.startswith(magic):
+            try:
+                data = _bounded(unpack(io.BytesIO(data)), f"{name}, once unpacked")
+            except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+                raise InputError(f"{name}: cannot unpack it ({error}).") from None
+            break
+    if not data.strip():
+        raise InputError(f"{name}: it is empty.")
+    suffix = PurePath(re.sub(r"\.(gz|bz2|xz)$", "", file.lower())).suffix
+    return Source(name, data, suffix, part, encoding)
+
+
+def _bounded(stream: Any, name: str, size: int = 0) -> bytes:
+    data = bytearray()
+    while size <= MAX_BYTES and (block := stream.read(2**20)):
+        data += block
+        size = len(data)
+    if size > MAX_BYTES:
+        raise InputError(f"{name}: it is larger than the limit of {MAX_BYTES >> 20} MiB.")
+    return bytes(data)

@@ -1,0 +1,48 @@
+"""Bases written as terms, such as 1,x,y or 1,i,i^2. The text is matched, never evaluated."""
+
+from __future__ import annotations
+
+import re
+from functools import reduce
+
+from flint import fmpq_mat
+
+from ..model.errors import InputError
+from ..model.numbers import quoted
+from ..model.precision import Measured, measure_columns
+from ..model.tables import Table
+
+_FACTOR = r"([ixyz])(?:\^([0-9]{1,2}))?"
+_TERM = rf"(?:1|(?:{_FACTOR}\*?){{1,6}})"
+_TERMS = re.compile(rf"{_TERM}(?:,{_TERM})*")
+
+
+def _plain(text: str) -> str:
+    text = text.strip().lower().removeprefix("[").removesuffix("]").strip()
+    text = text.replace("**", "^").replace("²", "^2").replace("³", "^3")
+    return re.sub(r"[\s,]+", ",", text)
+
+
+def is_terms(text: str) -> bool:
+    """Whether the text lists terms. [1, 1, 1] is a vector instead."""
+    plain = _plain(text)
+    return len(plain) < 2000 and _TERMS.fullmatch(plain) is not None and (plain == "1" or bool(plain.strip("1,")))
+
+
+def basis_of_terms(text: str, n: int, positions: Table | None) -> Measured:
+    """A column for each term. i counts the agents from 0, and x, y and z are their positions."""
+    variables = {"i": Measured.exact(fmpq_mat(n, 1, list(range(n))))}
+    if positions is not None and set(_plain(text)) & set("xyz"):
+        variables.update(zip("xyz", measure_columns(positions), strict=False))
+    columns = []
+    for term in _plain(text).split(","):
+        factors = [Measured.exact(fmpq_mat(n, 1, [1] * n))]
+        for name, power in re.findall(_FACTOR, term):
+            if name not in variables:
+                raise InputError(
+                    f"{quoted(text)}: the agents have no coordinate {name}. Give a file of positions with "
+                    "--radius, or use i, which counts the agents from 0."
+                )
+            factors += [variables[name]] * int(power or 1)
+        columns.append(reduce(Measured.times, factors))
+    return Measured.beside(columns)
