@@ -1,12 +1,60 @@
-"""Questions about a graph, as specified in docs/certificates-survey.md."""
+"""Questions about a graph, as specified in docs/certificates-survey.md. docs/survey.md proves the lemmas."""
 
 from collections.abc import Callable
 from typing import Any
 
+from flint import fmpq
+
 from .agreement import check_proof, kind_of
+from .chains import check_chains
 from .errors import require
-from .reading import fields, index, shown
+from .hurwitz import symbolic_coefficients
+from .links import check_links
+from .reading import dense, fields, index, items, ring, shown
 from .system import Entry, read_pattern, read_system
+
+
+def check_arbitrary(problem: Any, proof: Any) -> tuple[str, str]:
+    """Has every projection of rank k a protocol?"""
+    n, entries, k = _read(problem)
+    kind = kind_of(proof)
+    if kind == "counterexample":
+        require(_check_instance(problem, k, proof) == "infeasible", "the counterexample is feasible")
+        return "infeasible", f"some projection W of rank {k} has no protocol on this pattern"
+    if kind == "example":
+        require(k in (0, n), "one example covers every W only when k is 0 or n")
+        require(_check_instance(problem, k, proof) == "feasible", "the example is infeasible")
+    elif kind == "chains":
+        require(k == 1, "a chains proof is for k = 1")
+        check_chains(n, entries, proof)
+    else:
+        require(kind in ("few-missing", "missing-block"), f"unknown kind of proof {shown(kind)}")
+        fields(proof, "the proof", "kind")
+        require(kind in lemmas_met(n, entries, k), f"too many entries are missing for the {kind} lemma")
+    return "feasible", f"every projection W of rank {k} has a protocol on this pattern"
+
+
+def lemmas_met(n: int, entries: list[Entry], k: int) -> list[str]:
+    """The lemmas whose hypotheses hold. Each gives every W of rank k a protocol."""
+    missing = {(i, j) for i in range(n) for j in range(n)} - set(entries)
+    lines = len({i for i, _ in missing}) + len({j for _, j in missing})
+    return ["few-missing"] * (len(missing) < n - k) + ["missing-block"] * (lines <= n - k)
+
+
+def check_some(problem: Any, proof: Any) -> tuple[str, str]:
+    """Has some projection of rank k a protocol?"""
+    n, entries, k = _read(problem)
+    kind = kind_of(proof)
+    if kind == "example":
+        require(_check_instance(problem, k, proof) == "feasible", "the example is infeasible")
+        return "feasible", f"some projection W of rank {k} has a protocol on this pattern"
+    if kind == "counterexample":
+        require(k == 0, "one counterexample covers every W only when k is 0")
+        require(_check_instance(problem, k, proof) == "infeasible", "the counterexample is feasible")
+    else:
+        require(kind == "cycles", f"unknown kind of proof {shown(kind)}")
+        require(_most_stable(n, entries, proof) < n - k, "the cycle families allow enough stable eigenvalues")
+    return "infeasible", f"no projection W of rank {k} has a protocol on this pattern"
 
 
 def _read(problem: Any) -> tuple[int, list[Entry], int]:
@@ -23,27 +71,43 @@ def _check_instance(problem: Any, k: int, proof: Any) -> str:
     return check_proof(system, inner)
 
 
-def check_arbitrary(problem: Any, proof: Any) -> tuple[str, str]:
-    """Is every projection of rank k feasible?"""
-    n, entries, k = _read(problem)
-    kind = kind_of(proof)
-    if kind == "counterexample":
-        require(_check_instance(problem, k, proof) == "infeasible", "the counterexample is feasible")
-        return "infeasible", f"some projection W of rank {k} has no protocol on this pattern"
-    if kind == "example":
-        require(k in (0, n), "one example covers every W only when k is 0 or n")
-        require(_check_instance(problem, k, proof) == "feasible", "the example is infeasible")
-    else:
-        require(kind == "one-line", f"unknown kind of proof {shown(kind)}")
-        fields(proof, "the proof", "kind")
-        require(misses_one_line(n, entries, k), "the missing entries are too many, or not in one line")
-    return "feasible", f"every projection W of rank {k} has a protocol on this pattern"
+def _most_stable(n: int, entries: list[Entry], proof: Any) -> int:
+    """A bound on the stable eigenvalues of an A whose others are zero, summed over its diagonal blocks."""
+    block: dict[int, int] = {}
+    total = 0
+    for position, part in enumerate(items(fields(proof, "the proof", "kind", "blocks")[1], "blocks")):
+        listed, missing, potentials = fields(part, "a block", "agents", optional=("missing", "potentials"))
+        agents = [index(i, "a block", n) for i in items(listed, "a block")]
+        place = {i: c for c, i in enumerate(agents)}
+        require(len(place) == len(agents) and not place.keys() & block, "the blocks repeat an agent")
+        block |= dict.fromkeys(agents, position)
+        inside = [(place[i], place[j]) for i, j in entries if i in place and j in place]
+        bound = len(agents)
+        if potentials is not None:
+            bound = min(bound, _longest_family(len(agents), inside, potentials))
+        if missing is not None:
+            l = index(missing, "a missing length", len(agents) + 1)
+            context = ring(len(inside) + 1)
+            A = dict(zip(inside, context.gens(), strict=False))
+            p = symbolic_coefficients(A, len(agents), l, context)
+            require(p[l] == 0, f"a block has a cycle family of length {l}")
+            bound = min(bound, l - 1)
+        total += bound
+    require(len(block) == n, "the blocks leave out an agent")
+    require(all(block[i] >= block[j] for i, j in entries), "an agent hears one of a later block")
+    return total
 
 
-def misses_one_line(n: int, entries: list[Entry], k: int) -> bool:
-    """Whether fewer than n − k entries are missing, all in one row or all in one column."""
-    missing = {(i, j) for i in range(n) for j in range(n)} - set(entries)
-    return len(missing) < n - k and min(len({i for i, _ in missing}), len({j for _, j in missing})) <= 1
+def _longest_family(n: int, entries: list[Entry], potentials: Any) -> int:
+    """A cycle family on S has length at most the sum of aᵢ + bᵢ over S, and so over all agents."""
+    a, b = dense(potentials, "potentials", 2, n).tolist()
+    require(all(a[i] + b[j] >= 1 for i, j in entries), "the potentials do not cover every entry")
+    require(all(a[i] + b[i] >= 0 for i in range(n)), "the potentials of an agent have a negative sum")
+    return int(sum(a + b, fmpq(0)).floor())
 
 
-QUESTIONS: dict[str, Callable[[Any, Any], tuple[str, str]]] = {"arbitrary-weights": check_arbitrary}
+QUESTIONS: dict[str, Callable[[Any, Any], tuple[str, str]]] = {
+    "arbitrary-weights": check_arbitrary,
+    "some-weights": check_some,
+    "links": check_links,
+}

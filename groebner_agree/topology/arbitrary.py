@@ -2,13 +2,13 @@
 
 import random
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
-from typing import Any
+from itertools import islice, product
 
 from flint import fmpq_mat
 
 from ..algebra.space import ProtocolSpace
-from ..checker.survey import misses_one_line
+from ..checker.chains import Case
+from ..checker.survey import lemmas_met
 from ..decision import order
 from ..decision.checking import decide
 from ..decision.finding import Finding
@@ -16,22 +16,19 @@ from ..decision.limits import Deadline, Progress, Stopped, run_limited
 from ..decision.order import Outcome
 from ..decision.rank import local_stage, rank_stage
 from ..decision.worker import report
-from ..model.certificate import certify
-from ..model.encoding import dense
 from ..model.instance import Entry, Instance
-from .counterexamples import candidates, diagonal
+from . import chains
+from .counterexamples import candidates, diagonal, simpler
+from .statements import by_instance, proved
 
 QUESTION = "arbitrary-weights"
 
-_LIGHT_AGENTS = 8  # up to here each step of the search takes milliseconds, and needs no child process
-_RANK_TRIES = 1500
+_LIGHT_AGENTS = 6  # up to here each step of the search is short, and needs no child process
+_CHAIN_AGENTS = 8
+_FIRST_TRIES = 40  # before the case split
+_RANK_TRIES = 3000  # for 6 agents or fewer; larger graphs get fewer tries
 _SEARCH_TRIES = 300
-
-
-def graph_statement(question: str, instance: Instance) -> dict[str, Any]:
-    """The `problem` member of a certificate about all the weights of the instance's rank."""
-    agents = list(instance.names)
-    return {"question": question, "agents": agents, "pattern": instance.pattern, "k": str(instance.k)}
+_DOUBTFUL_TRIES = 10
 
 
 def decide_arbitrary(
@@ -42,7 +39,7 @@ def decide_arbitrary(
     seed: int = 0,
     progress: Progress | None = None,
 ) -> Outcome:
-    """`feasible` if a lemma covers every W of rank k, `infeasible` with one W that fails, or `unknown`.
+    """`feasible` with a proof for every W of rank k, `infeasible` with one W that fails, or `unknown`.
 
     >>> path = [(0, 0), (0, 1), (1, 0), (1, 1), (1, 2), (2, 1), (2, 2)]
     >>> decide_arbitrary("abc", path, 1, Deadline(10)).certificate.kind
@@ -51,71 +48,109 @@ def decide_arbitrary(
     n = len(names)
     base = Instance.of(names, entries, diagonal(n, set(range(k))))
     if k in (0, n):
-        return _lifted(base, decide(base, deadline, seed, progress))
-    if misses_one_line(n, list(base.entries), k):
-        certificate = certify(graph_statement(QUESTION, base), "feasible", {"kind": "one-line"})
-        reason = f"fewer than n − k = {n - k} entries are missing, all in one row or column."
-        return Outcome("feasible", reason, certificate)
+        return decide_only_weights(QUESTION, base, deadline, seed, progress)
+    if lemmas := lemmas_met(n, list(base.entries), k):
+        reasons = {
+            "few-missing": f"any pattern that lacks fewer than n − k = {n - k} entries serves every W.",
+            "missing-block": f"the missing entries lie in at most n − k = {n - k} rows and columns together, "
+            "and any such pattern serves every W.",
+        }
+        return proved(QUESTION, base, "feasible", {"kind": lemmas[0]}, reasons[lemmas[0]])
     try:
         if n > _LIGHT_AGENTS:
-            found, doubtful = run_limited(_search, (base, seed, Deadline(None)), deadline, progress)
+            found = run_limited(_search, (base, seed, Deadline(None)), deadline, progress)
         else:
-            found, doubtful = _search(base, seed, deadline)
+            found = _search(base, seed, deadline)
     except Stopped as stop:
-        return Outcome("unknown", f"{stop}, with no counterexample found, and no lemma covers this graph.")
-    if found is not None:
+        return Outcome("unknown", f"{stop}, with no counterexample found and no proof for every W.")
+    if isinstance(found, Outcome):
         return found
-    for instance in doubtful:
-        if (outcome := decide(instance, deadline, seed, progress)).verdict == "infeasible":
-            return _lifted(instance, outcome)
-    return Outcome("unknown", "no counterexample was found, and no lemma covers this graph.")
+    for instance in found[:_DOUBTFUL_TRIES]:
+        if deadline.remaining:
+            outcome = decide(instance, share_of(deadline, 1 / 4), seed, progress)
+            if outcome.verdict == "infeasible":
+                return _refuted(instance, outcome)
+    return Outcome("unknown", "no counterexample was found, and no proof for every W.")
 
 
-def _search(base: Instance, seed: int, deadline: Deadline) -> tuple[Outcome | None, list[Instance]]:
-    """A counterexample, or else the instances that the quick stages left open."""
+def decide_only_weights(
+    question: str, base: Instance, deadline: Deadline, seed: int, progress: Progress | None
+) -> Outcome:
+    """For k = 0 or n there is one projection, and it settles both questions."""
+    outcome = decide(base, deadline, seed, progress)
+    reason = f"the only projection of rank {base.k} is {'I' if base.k else '0'}, and {outcome.reason}"
+    return by_instance(question, base, outcome, reason)
+
+
+def share_of(deadline: Deadline, share: float) -> Deadline:
+    """A time limit that takes this share of what is left."""
+    return Deadline(float(f"{max(deadline.remaining * share, 0.001):.2g}"))
+
+
+def _search(base: Instance, seed: int, deadline: Deadline) -> Outcome | list[Instance]:
+    """The answer, or else the instances that the quick stages left open."""
+
+    def tick() -> None:
+        if not deadline.remaining:
+            raise Stopped(f"the time limit of {deadline.seconds:g} s passed")
+
+    seen: dict[str, Instance] = {}
+
+    def fresh(weights: Iterable[fmpq_mat]) -> Iterator[Instance]:
+        for W in weights:
+            tick()
+            if (key := " ".join(map(str, W.entries()))) not in seen:
+                seen[key] = Instance.of(base.names, base.entries, W)
+                yield seen[key]
+
     report("looking for weights with no protocol")
-    seen = []
-    for instance in _distinct(base, seed):
-        _keep(deadline)
-        space = ProtocolSpace(instance)
-        if found := local_stage(space) or rank_stage(space):
-            return _refuted(instance, found), []
-        seen.append(instance)
+    rng, scale = random.Random(seed), min(1.0, (6 / base.n) ** 2)
+    stream = candidates(base.n, base.entries, base.k, rng)
+    if found := _first_singular(fresh(islice(stream, _FIRST_TRIES))):
+        return found
+    suspects = []
+    if base.k == 1 and base.n <= _CHAIN_AGENTS:
+        report("splitting the weights into cases")
+        split = chains.split_cases(base.n, base.entries, tick)
+        if isinstance(split, dict):
+            count = sum(isinstance(node, list) for node in split["cases"])
+            reason = f"the weights of rank 1 fall into {count} cases, and each case has a protocol."
+            return proved(QUESTION, base, "feasible", split, reason)
+        if isinstance(split, Case):
+            suspects = list(fresh(chains.points(split, rng, 12)))
+    report("looking for weights with no protocol")
+    if found := _first_singular(suspects) or _first_singular(fresh(islice(stream, int(_RANK_TRIES * scale)))):
+        return found
     doubtful = []
-    for instance in seen[:_SEARCH_TRIES]:
-        _keep(deadline)
-        found = next(filter(None, order.quick(instance, seed)), None)
-        if found is None:
+    for instance in dict.fromkeys([*suspects, *islice(seen.values(), 5 + int(_SEARCH_TRIES * scale))]):
+        tick()
+        finding = next(filter(None, order.quick(instance, seed)), None)
+        if finding is None or finding.verdict != "feasible":
             doubtful.append(instance)
-        elif found.verdict == "infeasible":
-            return _refuted(instance, found), []
-    return None, doubtful
+    return doubtful
 
 
-def _keep(deadline: Deadline) -> None:
-    if not deadline.remaining:
-        raise Stopped(f"the time limit of {deadline.seconds:g} s passed")
+def _singular(instance: Instance) -> Finding | None:
+    space = ProtocolSpace(instance)
+    return local_stage(space) or rank_stage(space)
 
 
-def _distinct(base: Instance, seed: int) -> Iterator[Instance]:
-    seen = set()
-    for W in islice(candidates(base.n, base.entries, base.k, random.Random(seed)), _RANK_TRIES):
-        if (key := tuple(map(str, W.entries()))) not in seen:
-            seen.add(key)
-            yield Instance.of(base.names, base.entries, W)
+def _first_singular(instances: Iterable[Instance]) -> Outcome | None:
+    """The first instance with a rank proof, after as many zeros as its bases take."""
+    for instance in instances:
+        if (found := _singular(instance)) is None:
+            continue
+        for place in product(range(2), range(instance.n), range(instance.k)):
+            if (W := simpler(instance, place)) is not None:
+                other = Instance.of(instance.names, instance.entries, W)
+                if better := _singular(other):
+                    instance, found = other, better
+        if outcome := order.conclude(instance, iter([found])):
+            return _refuted(instance, outcome)
+    return None
 
 
-def _refuted(instance: Instance, found: Finding) -> Outcome:
-    return _about_all(instance, found.verdict, found.proof, found.reason)
-
-
-def _lifted(instance: Instance, outcome: Outcome) -> Outcome:
-    if outcome.certificate is None:
-        return outcome
-    return _about_all(instance, outcome.verdict, outcome.certificate.to_dict()["proof"], outcome.reason)
-
-
-def _about_all(instance: Instance, verdict: str, inner: Any, reason: str) -> Outcome:
-    W: fmpq_mat = instance.W
-    proof = {"kind": "example" if verdict == "feasible" else "counterexample", "W": dense(W), "proof": inner}
-    return Outcome(verdict, reason, certify(graph_statement(QUESTION, instance), verdict, proof))
+def _refuted(instance: Instance, outcome: Outcome) -> Outcome:
+    count = sum(map(bool, instance.W.entries()))
+    size = "one non-zero entry" if count == 1 else f"{count} non-zero entries"
+    return by_instance(QUESTION, instance, outcome, f"a W with {size} has no protocol: {outcome.reason}")

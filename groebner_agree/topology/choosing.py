@@ -1,0 +1,247 @@
+"""The search for a cheap feasible choice among optional links. It runs in the child process.
+
+A link never hurts, so a proof of infeasibility for one choice gives a cut, which rules out many. The search
+completes a choice greedily, thins it, and then tries the cheapest choices that the cuts leave. A choice that
+stays undecided is passed over, and is never counted as infeasible.
+"""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import chain, islice
+from typing import Literal
+
+from flint import fmpq
+
+from ..algebra.space import ProtocolSpace
+from ..checker.links import MAX_BRANCHES, is_least
+from ..decision import order
+from ..decision.finding import Finding
+from ..decision.order import Outcome
+from ..decision.search import Search
+from ..decision.worker import offer, report
+from ..model.certificate import Certificate, certify
+from ..model.encoding import Proof
+from ..model.instance import Instance
+from .cuts import Choice, Cut, cheapest, prices, survived
+from .guidance import promise
+from .links import Link
+
+Optimality = Literal["smallest", "none-to-spare", "unproved"]
+
+_SMALL = 12  # agents; up to here every choice gets the thorough stages
+_THOROUGH_STEPS = 8
+_MOST_EXCHANGED = 4
+_MOST_UNDECIDED = 12  # cheapest choices that are passed over before the search ends
+_MOST_COMPLETED = 2  # of those, how many are completed and thinned
+
+
+@dataclass(frozen=True)
+class Chosen:
+    """The `outcome` with these links, and the `claim` about them that `certificate` proves with `cuts`."""
+
+    links: Choice
+    outcome: Outcome
+    claim: Optimality = "unproved"
+    certificate: Certificate | None = None
+    cuts: tuple[Choice, ...] = ()
+
+
+def choose(base: Instance, links: Sequence[Link], from_all: bool, seed: int) -> Chosen:
+    """A feasible choice, or all the links if even they are infeasible. Each improvement is offered.
+
+    The search starts with no link, or with `from_all` with every link.
+    """
+    search = _Search(base, links, seed)
+    chosen: Choice = search.everything if from_all else frozenset()
+    if not from_all and not search.is_feasible(chosen, thorough=True):
+        chosen = search.completed(chosen)
+    if not search.is_feasible(chosen):
+        whole = search.instance(chosen)
+        stages = chain(order.quick(whole, seed), order.thorough(whole, seed))
+        found = next(filter(None, stages))
+        if found.verdict != "feasible":
+            return search.settled(chosen, found)
+        search.witnesses[chosen] = found
+    search.keep(chosen)
+    search.keep(search.thinned(chosen))
+    search.improve()
+    return search.best
+
+
+class _Search:
+    best: Chosen
+
+    def __init__(self, base: Instance, links: Sequence[Link], seed: int) -> None:
+        self.base, self.links, self.seed = base, links, seed
+        self.costs = [link.cost for link in links]
+        self.everything = frozenset(range(len(links)))
+        self.cuts: list[Cut] = []
+        self.witnesses: dict[Choice, Finding] = {}
+        self._tried: set[tuple[Choice, bool]] = set()
+
+    def instance(self, chosen: Iterable[int]) -> Instance:
+        return self.base.with_entries(chain(self.base.entries, *(self.links[x].entries for x in chosen)))
+
+    def cost(self, chosen: Choice) -> Fraction:
+        return sum((self.costs[x] for x in chosen), Fraction(0))
+
+    def unmet(self, chosen: Choice) -> list[Cut]:
+        return [cut for cut in self.cuts if cut.links.isdisjoint(chosen)]
+
+    def is_feasible(self, chosen: Choice, thorough: bool = False) -> bool:
+        """Whether a witness is found. If infeasibility is proved instead, a cut records it."""
+        thorough |= self.base.n <= _SMALL
+        if chosen in self.witnesses or self.unmet(chosen) or (chosen, thorough) in self._tried:
+            return chosen in self.witnesses
+        self._tried.add((chosen, thorough))
+        instance = self.instance(chosen)
+        later = Search(ProtocolSpace(instance), self.seed).convex()
+        if thorough:
+            later = islice(order.thorough(instance, self.seed), _THOROUGH_STEPS)
+        found = next(filter(None, chain(order.quick(instance, self.seed), later)), None)
+        if found is not None and found.verdict == "feasible":
+            self.witnesses[chosen] = found
+        elif found is not None:
+            rest = self.everything - chosen
+            if found.proof["kind"] == "rank":
+                # Cheap links and those of earlier cuts go first: what is left makes the stronger cut.
+                used = frozenset().union(*(cut.links for cut in self.cuts))
+                ordered = sorted(rest, key=lambda x: (self.costs[x], x not in used, x))
+                rest -= survived(instance, found.proof, ((x, self.links[x]) for x in ordered))
+            self.cuts = [cut for cut in self.cuts if not rest <= cut.links] + [Cut(rest, found.proof)]
+        return chosen in self.witnesses
+
+    def ranked(self, chosen: Choice, among: Choice) -> list[int]:
+        """Those links, the most promising for their cost first."""
+        ordered = sorted(among)
+        gains = promise(self.instance(chosen), [self.links[x] for x in ordered])
+        worth = {
+            x: Fraction(f"{gain:.6g}") / self.costs[x] ** 2 for x, gain in zip(ordered, gains, strict=True)
+        }
+        return sorted(ordered, key=lambda x: -worth[x])
+
+    def completed(self, chosen: Choice) -> Choice:
+        """The choice with links added until it is feasible, or all the links."""
+        undecided = 0
+        while chosen != self.everything and not self.is_feasible(chosen):
+            report(f"looking for link number {len(chosen) + 1}")
+            if unmet := self.unmet(chosen):
+                among = min((cut.links for cut in unmet), key=len)
+                chosen = chosen.union(self.ranked(chosen, among)[:1]) if among else self.everything
+            else:
+                chosen = chosen.union(self.ranked(chosen, self.everything - chosen)[: int(1.3**undecided)])
+                undecided += 1
+        return chosen
+
+    def exchanged(self, chosen: Choice) -> Choice:
+        """The choice with some links, in turn, exchanged for the most promising that meet the same cuts."""
+        for x in sorted(chosen)[:_MOST_EXCHANGED]:
+            rest = chosen - {x}
+            able = (self.everything - rest).intersection(*(cut.links for cut in self.unmet(rest)))
+            if len(able := frozenset(y for y in able if self.costs[y] <= self.costs[x])) > 1:
+                chosen = rest.union(self.ranked(rest, able)[:1])
+        return chosen
+
+    def thinned(self, chosen: Choice, thorough: bool = False) -> Choice:
+        """A feasible choice without the links that it can be shown not to need, the dearest first."""
+        used = {(int(i), int(j)): abs(fmpq(x)) for i, j, x in self.witnesses[chosen].proof["A"]}
+        weight = {x: sum(used.get(entry, 0) for entry in self.links[x].entries) for x in chosen}
+        waiting, batch = sorted(chosen, key=lambda x: (-self.costs[x], weight[x], x)), 1
+        while waiting:
+            report(f"trying to do with fewer than {len(chosen)} links")
+            if self.is_feasible(fewer := chosen.difference(waiting[:batch]), thorough):
+                chosen, waiting, batch = fewer, waiting[batch:], 2 * batch
+                self.keep(chosen, claim=False)
+            elif batch > 1:
+                batch = max(1, min(batch, len(waiting)) // 4)
+            elif thorough and not self.unmet(fewer):
+                break  # one link is beyond deciding, so no claim can be proved
+            else:
+                waiting = waiting[1:]
+        return chosen
+
+    def improve(self) -> None:
+        """Try the cheapest choices that meet every cut, until one is feasible or the tries run out."""
+        passed: list[Choice] = []
+        rng, preferred = random.Random(self.seed), sorted(self.everything)
+        for _ in range(max(30, min(400, 40_000 // self.base.n**2))):
+            if self.best.claim == "smallest" or len(passed) == _MOST_UNDECIDED:
+                break
+            report(f"looking for a cheaper choice than these {len(self.best.links)} links")
+            rng.shuffle(preferred)
+            trial = cheapest([cut.links for cut in self.cuts] + passed, self.costs, preferred)
+            if trial is None or self.cost(trial) >= self.cost(self.best.links):
+                break
+            if not self.is_feasible(trial) and not self.unmet(trial):
+                passed.append(self.everything - trial)
+                trial = self.exchanged(trial)
+                if len(passed) <= _MOST_COMPLETED:
+                    trial = self.completed(trial)
+            if self.is_feasible(trial):
+                self.keep(self.thinned(trial))
+        self.keep(self.best.links)
+        if self.best.claim == "unproved":
+            self.keep(self.thinned(self.best.links, thorough=True))
+
+    def keep(self, chosen: Choice, claim: bool = True) -> None:
+        """Make a feasible choice the best if it is better, with the strongest claim that the cuts prove."""
+        if not hasattr(self, "best") or self.cost(chosen) < self.cost(self.best.links):
+            self.best = self.settled(chosen, self.witnesses[chosen])
+            offer(self.best)
+        if (
+            claim
+            and (self.best.claim == "unproved" or chosen == self.best.links)
+            and (better := self._claimed(chosen))
+        ):
+            self.best = better
+            offer(self.best)
+
+    def settled(self, chosen: Choice, found: Finding) -> Chosen:
+        certificate = certify(self.instance(chosen).statement(), found.verdict, found.proof)
+        return Chosen(chosen, Outcome(found.verdict, found.reason, certificate, found.blocking))
+
+    def _claimed(self, chosen: Choice) -> Chosen | None:
+        """The choice with a checked claim, if that adds to what is known of the best choice."""
+        if self.cost(chosen) > self.cost(self.best.links) or self.best.claim == "smallest":
+            return None
+        claim: Optimality
+        proof: Proof = {"kind": "cuts", "witness": self.witnesses[chosen].proof}
+        if (priced := self._least(chosen)) is not None:
+            claim, cuts = "smallest", [cut for cut, _ in priced]
+            proof["prices"] = [str(price) for _, price in priced]
+        else:
+            own = {min(cut.links & chosen): cut for cut in self.cuts if len(cut.links & chosen) == 1}
+            if len(own) < len(chosen) or self.best.claim != "unproved":
+                return None
+            claim, cuts = "none-to-spare", list(own.values())
+        report("checking the proof")
+        proof["cuts"] = [{"links": _written(cut.links), "proof": cut.proof} for cut in cuts]
+        statement = self.instance(chosen).statement("links") | {
+            "base": self.base.pattern,
+            "links": [[str(link.cost), *map(str, chain(*link.entries))] for link in self.links],
+            "chosen": _written(chosen),
+            "claim": claim,
+        }
+        outcome = self.best if chosen == self.best.links else self.settled(chosen, self.witnesses[chosen])
+        certificate = certify(statement, "feasible", proof)
+        return Chosen(chosen, outcome.outcome, claim, certificate, tuple(cut.links for cut in cuts))
+
+    def _least(self, chosen: Choice) -> list[tuple[Cut, fmpq]] | None:
+        """Priced cuts that show that no choice is cheaper; only those with a price, if they are enough."""
+        if not chosen or not self.cuts:
+            return None if chosen else []
+        priced = list(zip(self.cuts, prices([cut.links for cut in self.cuts], self.costs), strict=True))
+        total, *costs = (fmpq(x.numerator, x.denominator) for x in (self.cost(chosen), *self.costs))
+        for some in ([pair for pair in priced if pair[1]], priced):
+            cuts = [set(cut.links) for cut, _ in some]
+            if is_least(total, cuts, costs, [price for _, price in some], MAX_BRANCHES // 10):
+                return some
+        return None
+
+
+def _written(links: Choice) -> list[str]:
+    return [str(x) for x in sorted(links)]
