@@ -53,7 +53,9 @@ _GRAPH = {
         help="Read the link u v as one-way (v hears u), or every link as two-way. Default: as the file says.",
     ),
     "pattern": click.option(
-        "--pattern", is_flag=True, help="GRAPH is a matrix that shows where A may be non-zero, diagonal included."
+        "--pattern",
+        is_flag=True,
+        help="GRAPH is a matrix that shows where A may be non-zero, diagonal included.",
     ),
     "self_loops": click.option(
         "--self-loops",
@@ -81,16 +83,22 @@ _GRAPH = {
 
 _WEIGHTS = {
     "average": click.option("--average", is_flag=True, help="Agree on the mean of all values."),
-    "weights": click.option("--weights", metavar="FILE", help="W itself: a file, or a literal like '[1 0; 1 0]'."),
+    "weights": click.option(
+        "--weights", metavar="FILE", help="W itself: a file, or a literal like '[1 0; 1 0]'."
+    ),
     "span": click.option(
         "--span",
         metavar="FILE",
         help="W projects onto these columns: a file, a literal, or terms such as 1,i,i^2 or 1,x,y.",
     ),
-    "left": click.option("--left", metavar="FILE", help="With --span: N, where N'x is conserved (default: the span)."),
+    "left": click.option(
+        "--left", metavar="FILE", help="With --span: N, where N'x is conserved (default: the span)."
+    ),
     "kernel": click.option("--kernel", metavar="FILE", help="W projects onto the null space of this matrix."),
     "hurwitz": click.option("--hurwitz", is_flag=True, help="W = 0: is there a stable A on this pattern?"),
-    "as_typed": click.option("--as-typed", is_flag=True, help="Decimals in the weights are exact, not rounded."),
+    "as_typed": click.option(
+        "--as-typed", is_flag=True, help="Decimals in the weights are exact, not rounded."
+    ),
 }
 
 

@@ -88,7 +88,9 @@ class WeightOptions:
         names = ("average", "weights", "span", "kernel", "hurwitz")
         given = [f"--{name}" for name in names if getattr(self, name) not in (None, False)]
         if not given:
-            raise InputError("Give the weights: --average, --weights FILE, --span FILE, --kernel FILE or --hurwitz.")
+            raise InputError(
+                "Give the weights: --average, --weights FILE, --span FILE, --kernel FILE or --hurwitz."
+            )
         if len(given) > 1:
             raise InputError(f"{' and '.join(given)} each give the weights. Keep one.")
         if [graph, self.weights, self.span, self.left, self.kernel].count("-") > 1:
@@ -109,7 +111,9 @@ class _WeightReader:
         return replace(table, decimals=frozenset()) if self.as_typed else table
 
     def table(self, path: str, square: bool = False) -> Table:
-        table, notes = read_aligned(path, self.agents, square=square, ids=self.ids, spelling=self.given.spelling)
+        table, notes = read_aligned(
+            path, self.agents, square=square, ids=self.ids, spelling=self.given.spelling
+        )
         self.notes += notes
         self.ordered |= not any(note.endswith("by label.") for note in notes)
         return self.as_asked(table)
@@ -132,7 +136,9 @@ class _WeightReader:
 
         M, N = self.basis(right), None if left is None else self.basis(left)
         if N is not None and M[0].X.ncols() != N[0].X.ncols():
-            raise InputError(f"--span has {_counted(M[0].X.ncols(), 'column')} and --left has {N[0].X.ncols()}.")
+            raise InputError(
+                f"--span has {_counted(M[0].X.ncols(), 'column')} and --left has {N[0].X.ncols()}."
+            )
         return project(M, N)
 
     def kernel(self, path: str) -> Weights:
@@ -142,7 +148,9 @@ class _WeightReader:
         if table.width != n:
             raise InputError(f"{table.name} is {table.size}, but needs a column for each of {n} agents.")
         rows = table.transposed()
-        if rows.rows and not any(matching((label,), [agent]) for label in rows.rows[:3] for agent in self.agents):
+        if rows.rows and not any(
+            matching((label,), [agent]) for label in rows.rows[:3] for agent in self.agents
+        ):
             rows = replace(rows, rows=None)  # a header that names no agent
         rows, by_label = aligned(rows, self.agents, ids=self.ids)
         self.ordered = not by_label
@@ -152,7 +160,9 @@ class _WeightReader:
         """The weights, and what they are in words."""
         n = len(self.agents)
         if options.weights is not None:
-            return weights_of_matrix(self.table(options.weights, square=True)), f"W from {_shown(options.weights)}"
+            return weights_of_matrix(
+                self.table(options.weights, square=True)
+            ), f"W from {_shown(options.weights)}"
         if options.span is not None:
             how = "orthogonal" if options.left is None else f"conserving {_shown(options.left)}"
             return self.span(options.span, options.left), f"onto the span of {_shown(options.span)}, {how}"

@@ -24,15 +24,19 @@ def _is_bit(cell: str) -> bool:
 
 
 def matrix_frame(sheet: Sheet) -> Frame | None:
-    """The numbers of a sheet that is taken for a matrix. A row may be a string of digits, and x marks a link."""
+    """The numbers of a sheet taken for a matrix. A row may be a string of digits; x marks a link."""
     rows = sheet.rows
-    if len(rows) > 1 and all(len(row) == 1 and len(row[0]) == len(rows) and not row[0].strip("01") for row in rows):
+    if len(rows) > 1 and all(
+        len(row) == 1 and len(row[0]) == len(rows) and not row[0].strip("01") for row in rows
+    ):
         sheet = replace(sheet, rows=[list(row[0]) for row in rows])
     top = next((i for i, row in enumerate(rows[:20]) if len(row) > 2), 0)
     labels = tuple(row[0] for row in rows[top + 1 :])
     if len(labels) > 1 and not rows[top][0].isdigit() and matching(tuple(rows[top][1:]), labels):
         body = [["1" if x.lower() in ("x", "*") else x for x in row[1:]] for row in rows[top + 1 :]]
-        return Frame(sheet, top, [row + [""] * (len(labels) - len(row)) for row in body], labels, tuple(rows[top][1:]))
+        return Frame(
+            sheet, top, [row + [""] * (len(labels) - len(row)) for row in body], labels, tuple(rows[top][1:])
+        )
     return find_frame(sheet, square=True)
 
 
@@ -44,7 +48,7 @@ def looks_like_matrix(sheet: Sheet) -> bool:
     if frame is None:
         return False
     body, n = frame.body, len(frame.body)
-    if frame.rows and frame.columns and n > 1 and matching(frame.columns, frame.rows):
+    if frame.rows and frame.columns and len({*frame.rows} & {*frame.columns}) > 1:
         return True
     bits = all(_is_bit(cell) for row in body for cell in row)
     if not (bits and n == frame.width > 2) and find_header(sheet) is not None:
@@ -60,13 +64,16 @@ def looks_like_matrix(sheet: Sheet) -> bool:
     hollow = all(_is_zero(body[i][i]) for i in range(n))
     mirrored = n > 2 and all(body[i][j] == body[j][i] for i in range(n) for j in range(i))
     pairs = [tuple(whole(cell) for cell in row[:2]) for row in frame.sheet.rows[-n:]]
-    links = len(set(pairs)) == n and all(len(p) == 2 and None not in p and p[0] != p[1] and min(x or 0 for x in p) >= 0 for p in pairs)
+    links = len(set(pairs)) == n and all(
+        len(p) == 2 and None not in p and p[0] != p[1] and min(x or 0 for x in p) >= 0 for p in pairs
+    )
     if not links:
         return n > 2 or hollow or any(whole(cell) is None for row in body for cell in row)
     if not (hollow or mirrored) and (n < 4 or not any(_is_zero(cell) for row in body for cell in row[2:])):
         return False
     raise sheet.source.error(
-        f"it may be a {n} × {n} adjacency matrix, or {n} links. Pass --graph-format matrix or --graph-format edges."
+        f"it may be a {n} × {n} adjacency matrix, or {n} links. "
+        "Pass --graph-format matrix or --graph-format edges."
     )
 
 
@@ -100,14 +107,20 @@ def _require_square(source: Source, height: int, width: int) -> None:
     source.limit(height, MAX_AGENTS, "agents")
 
 
-def _listing(source: Source, kind: str, names: list[str], places: list[tuple[int, int]], pattern: bool) -> Listing:
+def _listing(
+    source: Source, kind: str, names: list[str], places: list[tuple[int, int]], pattern: bool
+) -> Listing:
     kind += "the pattern of A: a row hears its columns" if pattern else "adjacency matrix, row -> column"
     listing = Listing(source, kind, matrix=True)
     for name in names:
         listing.declare(name)
     symmetric = {(j, i) for i, j in places} == set(places)
     for i, j in places:
-        listing.link(*((names[j], names[i]) if pattern else (names[i], names[j])), None if symmetric else True)
+        listing.link(
+            *((names[j], names[i]) if pattern else (names[i], names[j])), None if symmetric else True
+        )
     if not pattern and len({i < j for i, j in places if i != j}) == 1 and len(places) > 1:
-        source.note("only one triangle is filled, so every link is one-way. For two-way links pass --undirected.")
+        source.note(
+            "only one triangle is filled, so every link is one-way. For two-way links pass --undirected."
+        )
     return listing

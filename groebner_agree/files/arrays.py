@@ -94,11 +94,17 @@ def _npy(source: Source, data: bytes) -> Any:
     with source.parsing("a .npy file"):
         formats: Any = np.lib.format
         old = formats.read_magic(stream) == (1, 0)
-        shape, by_columns, dtype = (formats.read_array_header_1_0 if old else formats.read_array_header_2_0)(stream)
+        shape, by_columns, dtype = (formats.read_array_header_1_0 if old else formats.read_array_header_2_0)(
+            stream
+        )
         if dtype.hasobject:
-            raise source.error("it holds Python objects, which are never unpickled. Save an array of numbers.")
+            raise source.error(
+                "it holds Python objects, which are never unpickled. Save an array of numbers."
+            )
         source.limit(math.prod(max(1, side) for side in shape), MAX_ITEMS, "cells")
-        return np.frombuffer(data, dtype, math.prod(shape), stream.tell()).reshape(shape, order="F" if by_columns else "C")
+        return np.frombuffer(data, dtype, math.prod(shape), stream.tell()).reshape(
+            shape, order="F" if by_columns else "C"
+        )
 
 
 def read_npy(source: Source) -> Array:
@@ -125,7 +131,11 @@ def read_npz(source: Source, members: dict[str, bytes]) -> dict[str, Array]:
     arrays = {name.removesuffix(".npy"): _npy(source, data) for name, data in members.items()}
     source.limit(sum(X.size for X in arrays.values()), MAX_ITEMS, "cells")
     if not {"format", "shape", "data"} <= arrays.keys():
-        return {k: Array.of(source, ".npz", X) for k, X in arrays.items() if X.ndim < 3 and X.dtype.kind in "biufc"}
+        return {
+            k: Array.of(source, ".npz", X)
+            for k, X in arrays.items()
+            if X.ndim < 3 and X.dtype.kind in "biufc"
+        }
     import numpy as np
 
     with source.parsing("a sparse matrix in the CSR, CSC or COO format"):

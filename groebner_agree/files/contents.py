@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from ..model.errors import InputError
 from ..model.numbers import quoted
 from .arrays import Array, read_matrix_market, read_npy, read_npz, unzip
-from .documents import json_sheets, parse_json
+from .documents import json_sheets, parse_json, uncommented
 from .literals import is_literal, split_literal
 from .sheets import Sheet, split_text
 from .source import Source
@@ -29,7 +29,11 @@ def binary_parts(source: Source) -> Mapping[str, Part] | None:
     data = source.data
     if data.startswith(b"\x93NUMPY"):
         return {"": read_npy(source)}
-    if (data.startswith(b"MATLAB") or source.suffix == ".mat") and b"\0" in data[:256] and data[:2] != b"\xff\xfe":
+    if (
+        (data.startswith(b"MATLAB") or source.suffix == ".mat")
+        and b"\0" in data[:256]
+        and data[:2] != b"\xff\xfe"
+    ):
         from .matlab import read_mat
 
         return read_mat(source)
@@ -38,7 +42,9 @@ def binary_parts(source: Source) -> Mapping[str, Part] | None:
         if members and all(name.endswith(".npy") for name in members):
             return read_npz(source, members)
         if "[Content_Types].xml" not in members:
-            raise source.error("it is a zip file, but not .xlsx or .npz. Unpack it, or save it as .xlsx or CSV.")
+            raise source.error(
+                "it is a zip file, but not .xlsx or .npz. Unpack it, or save it as .xlsx or CSV."
+            )
         from .workbooks import read_workbook
 
         return read_workbook(source, members)
@@ -50,8 +56,10 @@ def binary_parts(source: Source) -> Mapping[str, Part] | None:
 
 def is_json(source: Source, text: str) -> bool:
     """Whether text is JSON, rather than a literal that only starts as JSON does."""
-    start = text.lstrip()[:200]
-    return start.startswith("{") or (start.startswith("[") and (source.suffix == ".json" or "{" in start[:40]))
+    start = uncommented(text[:10_000]).lstrip()[:200]
+    return start.startswith("{") or (
+        start.startswith("[") and (source.suffix == ".json" or "{" in start[:40])
+    )
 
 
 def text_parts(source: Source, text: str) -> Mapping[str, Part]:
@@ -60,7 +68,9 @@ def text_parts(source: Source, text: str) -> Mapping[str, Part]:
         return {"": read_matrix_market(source, text)}
     if is_json(source, text):
         return json_sheets(source, parse_json(source, text))
-    if is_literal(text) and (source.suffix not in (".csv", ".tsv") or text.rstrip().endswith(("]", "];", ")"))):
+    if is_literal(text) and (
+        source.suffix not in (".csv", ".tsv") or text.rstrip().endswith(("]", "];", ")"))
+    ):
         return {"": split_literal(source, text)}
     return {"": split_text(source, text)}
 
@@ -80,7 +90,9 @@ def choose(source: Source, parts: Mapping[str, Part], *tests: Callable[[Part], b
             break
     if len(names) > 1:
         shown = ", ".join(map(quoted, names[:8]))
-        raise source.error(f"it holds several tables ({shown}). Name one, as in {source.name}:{names[0][:40]}.")
+        raise source.error(
+            f"it holds several tables ({shown}). Name one, as in {source.name}:{names[0][:40]}."
+        )
     if len(parts) > 1:
         source.note(f"of its {len(parts)} tables, {quoted(names[0])} was used.")
     return parts[names[0]]

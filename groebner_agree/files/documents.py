@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import re
 from typing import Any
 
 from ..model.numbers import quoted
@@ -11,6 +12,11 @@ from .sheets import Sheet
 from .source import MAX_ITEMS, MAX_NESTING, Source
 
 _ENDS = (("source", "target"), ("from", "to"), ("src", "dst"), ("u", "v"))
+
+
+def uncommented(text: str) -> str:
+    """The text without the lines that are comments, which editors allow in JSON."""
+    return re.sub(r"(?m)^[ \t]*(?://|#).*", "", text)
 
 
 def parse_json(source: Source, text: str) -> Any:
@@ -24,7 +30,7 @@ def parse_json(source: Source, text: str) -> Any:
         return found
 
     decoder = json.JSONDecoder(parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=members)
-    documents, at, text = [], 0, text.rstrip()
+    documents, at, text = [], 0, uncommented(text).rstrip()
     try:
         while at < len(text):
             while text[at].isspace():
@@ -59,7 +65,7 @@ def _lowered(value: Any) -> dict[str, Any]:
 
 
 def json_sheets(source: Source, document: Any) -> dict[str, Sheet]:
-    """The tables in a document: a list of rows or of records, pandas' "split", or an object of any of them."""
+    """The tables in a document: a list of rows or records, pandas' "split", or an object of lists."""
     if isinstance(document, list):
         return {"": _sheet(source, document)}
     if not isinstance(document, dict) or not document:
@@ -69,14 +75,18 @@ def json_sheets(source: Source, document: Any) -> dict[str, Sheet]:
         if isinstance(index := document.get("index"), list) and len(index) == len(rows) - 1:
             rows = [[label, *_row(row)] for label, row in zip(["", *index], rows, strict=True)]
         return {"": _sheet(source, rows)}
-    tables = {k: x for k, x in document.items() if isinstance(x, list) and x and isinstance(x[0], (list, dict))}
+    tables = {
+        k: x for k, x in document.items() if isinstance(x, list) and x and isinstance(x[0], (list, dict))
+    }
     if source.part is not None and isinstance(document.get(source.part), list):
         tables = {source.part: document[source.part]}
     if tables:
         labels = next((document[key] for key in ("agents", "labels", "nodes") if key in document), None)
         return {key: _sheet(source, rows, labels) for key, rows in tables.items()}
     if any(isinstance(x, dict) for x in document.values()):
-        raise source.error('nested objects do not say which key is the row. Save a list of rows, or orient="split".')
+        raise source.error(
+            'nested objects do not say which key is the row. Save a list of rows, or orient="split".'
+        )
     if len(document) == 1:
         return {key: _sheet(source, _row(values)) for key, values in document.items()}
     rows = [[label, *_row(values)] for label, values in document.items()]
@@ -105,7 +115,11 @@ def json_listing(source: Source, document: Any) -> Listing | None:
         if "nodes" in (inner := _lowered(top.get(key))):
             top = top | inner
     says = top.get("directed")
-    way = None if says is None else {"true": True, "1": True, "false": False, "0": False}.get(_cell(says).lower())
+    way = (
+        None
+        if says is None
+        else {"true": True, "1": True, "false": False, "0": False}.get(_cell(says).lower())
+    )
     if says is not None and way is None:
         raise source.error(f'"directed" must be true or false, not {quoted(_cell(says))}.')
     listing = Listing(source, "node-link JSON", directed=way)
@@ -119,7 +133,11 @@ def json_listing(source: Source, document: Any) -> Listing | None:
     if not links:
         if not all(isinstance(x, dict) for row in _row(top["adjacency"]) for x in _row(row)):
             return None
-        pairs = [(u, _cell(x.get("id"))) for u, row in zip(ids, _row(top["adjacency"]), strict=False) for x in _row(row)]
+        pairs = [
+            (u, _cell(x.get("id")))
+            for u, row in zip(ids, _row(top["adjacency"]), strict=False)
+            for x in _row(row)
+        ]
     else:
         pairs = [_ends(source, link) for group in links for link in group]
     if ids and not {end for pair in pairs for end in pair} <= set(ids):  # D3 refers to nodes by position
@@ -144,7 +162,9 @@ def _ends(source: Source, link: Any) -> tuple[str, str]:
     members = _lowered(link)
     for u, v in _ENDS:
         if u in members and v in members:
-            first, second = (_cell(x.get("id") if isinstance(x, dict) else x) for x in (members[u], members[v]))
+            first, second = (
+                _cell(x.get("id") if isinstance(x, dict) else x) for x in (members[u], members[v])
+            )
             return first, second
     raise source.error('each link needs a "source" and a "target".')
 
@@ -161,7 +181,9 @@ def _neighbours(listing: Listing, document: dict[str, Any]) -> Listing | None:
     for u, others in document.items():
         listing.node(_cell(u))
         if len({*map(_cell, others)}) < len(others):
-            raise listing.source.error(f"{quoted(u)} lists a neighbour twice. If this is a matrix, save a list of rows.")
+            raise listing.source.error(
+                f"{quoted(u)} lists a neighbour twice. If this is a matrix, save a list of rows."
+            )
     for u, others in document.items():
         for v in others:
             listing.link(_cell(u), _cell(v), None)

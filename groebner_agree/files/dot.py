@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import pairwise
 
 from .listings import Listing
 from .source import MAX_NESTING, Source
@@ -101,10 +102,12 @@ class _Parser:
         if len(chain) > 1 and "invis" in style.get("style", ""):
             self.listing.source.note("its invisible edges only serve the layout, and are not links.")
         else:
-            for tails, heads in zip(chain, chain[1:], strict=False):
+            for tails, heads in pairwise(chain):
                 for u in tails:
                     for v in heads:
-                        self.listing.link(*((v, u) if arrows == "back" else (u, v)), arrows in ("forward", "back"))
+                        self.listing.link(
+                            *((v, u) if arrows == "back" else (u, v)), arrows in ("forward", "back")
+                        )
         return [name for end in chain for name in end]
 
 

@@ -17,14 +17,18 @@ _TAIL, _HEAD = (re.compile(rf"(?:{side}){_THING}|{_THING}(?:{side})") for side i
 _PAIRS = re.compile(rf"({_THING}|v|n|end|endpoint)1 (?:\1)2|(?=\w\w)({_THING})a \2b|u v|i j")
 _ARROWS = {"->": True, "-->": True, "→": True, "--": False, "<->": False, "↔": False, "-": None}
 _WAYS = {"directed": True, "true": True, "undirected": False, "mutual": False, "false": False}
-_SAYS = re.compile(r"[#%/\s]*(?:kind: *|type: *)?(?:(asym|directed)|(sym|undirected|bip))\b(?! *[:=] *(?:false|no|0))")
+_SAYS = re.compile(
+    r"[#%/\s]*(?:kind: *|type: *)?(?:(asym|directed)|(sym|undirected|bip))\b(?! *[:=] *(?:false|no|0))"
+)
 _ASK = "Pass --header to skip it, or --no-header to keep it."
 
 
 def end_columns(row: list[str]) -> tuple[int, int] | None:
     """Where a header has the two ends of a link, or None if the row is no such header."""
     words = [word(cell) for cell in row[:100]]
-    tail, head = (next((j for j, w in enumerate(words) if side.fullmatch(w)), None) for side in (_TAIL, _HEAD))
+    tail, head = (
+        next((j for j, w in enumerate(words) if side.fullmatch(w)), None) for side in (_TAIL, _HEAD)
+    )
     if tail is not None and head is not None:
         return tail, head
     pairs = (j for j in range(len(words) - 1) if _PAIRS.fullmatch(f"{words[j]} {words[j + 1]}"))
@@ -39,7 +43,9 @@ def find_header(sheet: Sheet) -> int | None:
             continue
         others = [other for other in sheet.rows if other != row]
         names = {other[j] for other in others for j in ends if j < len(other)}
-        if names.isdisjoint(row[j] for j in ends) and _shape(row[ends[0]]) not in {*map(_shape, names)} - {"word"}:
+        if names.isdisjoint(row[j] for j in ends) and _shape(row[ends[0]]) not in {*map(_shape, names)} - {
+            "word"
+        }:
             return i
     return None
 
@@ -59,7 +65,9 @@ def read_edge_list(sheet: Sheet, header: bool | None, sure: bool) -> Listing:
     if header is not False and (at := find_header(sheet)) is not None:
         names = sheet.rows[at]
         ends = end_columns(names) or ends
-        ways = next((j for j, cell in enumerate(names) if word(cell) in ("type", "directed", "direction")), None)
+        ways = next(
+            (j for j, cell in enumerate(names) if word(cell) in ("type", "directed", "direction")), None
+        )
         sheet = sheet.skip_titles(at)
         numbered = [(line, row) for line, row in zip(sheet.lines, sheet.rows, strict=True) if row != names]
     else:
@@ -93,12 +101,16 @@ def _without_head(sheet: Sheet, header: bool | None) -> Sheet:
     rows = sheet.rows
     if header is False:
         return sheet
-    uses = Counter(cell for row in rows for cell in set(row[:3] if row[1:2] and row[1] in _ARROWS else row[:2]))
+    uses = Counter(
+        cell for row in rows for cell in set(row[:3] if row[1:2] and row[1] in _ARROWS else row[:2])
+    )
     count = 0
     while count < min(20, len(rows) - 1):
         row, rest = rows[count], rows[count + 1 :]
         late = rest[len(rest) // 2 :]
-        alien = all(uses[cell] == 1 or numeric(cell) for cell in row[:2] if cell) and not all(map(numeric, row[:2]))
+        alien = all(uses[cell] == 1 or numeric(cell) for cell in row[:2] if cell) and not all(
+            map(numeric, row[:2])
+        )
         if not alien or (len(row) > 2 and row[1] in _ARROWS):
             break
         shapes = {_shape(cell) for other in late for cell in other[:2]}
@@ -106,18 +118,24 @@ def _without_head(sheet: Sheet, header: bool | None) -> Sheet:
         linked = len(row) in widths and any(uses[cell] > 1 for cell in row[:2])
         if linked or (_shape(row[0]) in shapes - {"word"} and _shape(row[:2][-1]) in shapes):
             break
-        titled = any(not numeric(x) and all(o[j:] and numeric(o[j]) for o in late) for j, x in enumerate(row[:20]))
+        titled = any(
+            not numeric(x) and all(o[j:] and numeric(o[j]) for o in late) for j, x in enumerate(row[:20])
+        )
         odd = len(row) not in widths and (len(row) > 1 or " " in row[0])
         if not (titled or odd or header):
             if _in_pieces(rest):
                 break
-            raise sheet.source.error(f"{quoted(' '.join(row))} may be a header or part of the graph. {_ASK}", sheet.lines[count])
+            raise sheet.source.error(
+                f"{quoted(' '.join(row))} may be a header or part of the graph. {_ASK}", sheet.lines[count]
+            )
         count += 1
         header = header and len(row) not in widths
     if count < len(rows) - 1 and (header or _counts(sheet, count)):
         count += 1
     if count and {word(cell) for cell in rows[count - 1]} >= {"x", "y"}:
-        raise sheet.source.error("it holds positions, not links. To link agents within a distance, pass --radius.")
+        raise sheet.source.error(
+            "it holds positions, not links. To link agents within a distance, pass --radius."
+        )
     if count and not rows[count - 1][0] and len(rows[count - 1]) > 2:
         raise sheet.source.error("its first column has no name. Name the two ends source and target.")
     return sheet.skip_titles(count)
@@ -137,12 +155,18 @@ def _counts(sheet: Sheet, at: int) -> bool:
         return False
     n = len({cell for other in rest for cell in other[:2]})
     if len(row) == 1:
-        return row[0] in (n, len(rest)) and not any(sheet.rows[at][0] in other[:2] for other in rest) and all(len(o) > 1 for o in rest)
+        return (
+            row[0] in (n, len(rest))
+            and not any(sheet.rows[at][0] in other[:2] for other in rest)
+            and all(len(o) > 1 for o in rest)
+        )
     if row not in ([n, len(rest)], [n, n, len(rest)]):
         return False
     if len(row) != len(rest[0]):
         return True
-    raise sheet.source.error(f"this may be a link, or the numbers of agents and links. {_ASK}", sheet.lines[at])
+    raise sheet.source.error(
+        f"this may be a link, or the numbers of agents and links. {_ASK}", sheet.lines[at]
+    )
 
 
 def _require_links(sheet: Sheet) -> None:
@@ -155,7 +179,9 @@ def _require_links(sheet: Sheet) -> None:
     names = {cell for row in sheet.rows for cell in row[:2]}
     extras = [cell for row in rows for cell in row[2:] if cell]
     line = sheet.lines[sheet.rows.index(max(rows, key=len))]
-    if 2 * sum(cell in names for cell in extras) > len(extras) or max(map(len, rows)) > min(map(len, rows)) + 1 and all(whole(x) is not None for x in extras):
+    if 2 * sum(cell in names for cell in extras) > len(extras) or (
+        max(map(len, rows)) > min(map(len, rows)) + 1 and all(whole(x) is not None for x in extras)
+    ):
         raise sheet.source.error(
             "this line is longer than others. If each line is a link with extra columns, pass --graph-format "
             "edges; if it is an agent and its neighbours, pass --graph-format neighbours.",
@@ -170,16 +196,35 @@ def _require_links(sheet: Sheet) -> None:
 
 
 def _require_names(listing: Listing, numbered: list[tuple[int, list[str]]], ends: tuple[int, int]) -> None:
-    """Refuse positions, and a stray line of text among numbered agents."""
+    """Refuse what is likelier a damaged matrix, a misspelling, positions or a stray line of text."""
     words = [name for name in listing.nodes if whole(name) is None]
+    source, names = listing.source, listing.nodes
+    if not listing.links and len(names) > 1:
+        raise source.error("no line has two names. Put one link on each line, such as: 1 2")
+    bits = sum(
+        whole(u) in (0, 1) and whole(v) in (0, 1) for _, (u, v, *_) in (x for x in numbered if len(x[1]) > 1)
+    )
+    if bits > 2 and ends == (0, 1) and 2 * bits > len(numbered) and len(names) - len(words) < 3:
+        raise source.error(
+            "it looks like an adjacency matrix, but is not a square of numbers. Pass --graph-format matrix "
+            "to see where, or --graph-format edges."
+        )
     if not words:
         return
+    spellings: dict[str, str] = {}
+    for name in words:
+        other = spellings.setdefault(name.casefold().rstrip("."), name)
+        if other != name and len(name) > 2:
+            raise source.error(
+                f"{quoted(other)} and {quoted(name)} may be one agent. Spell them alike, or if they are two, "
+                "pass --graph-format edges."
+            )
     decimal = next((name for name in words if numeric(name)), None)
     mostly_numbers = len(listing.nodes) - len(words) > max(2, len(words))
     apart = not any((whole(u) is None) != (whole(v) is None) for u, v in listing.links)
     if decimal and all(map(numeric, words)):
         fault = "is not a whole number. If the rows are positions, pass --radius; if they are links, pass"
-    elif mostly_numbers and (apart or any(word(name) in ("total", "sum") for name in words)):
+    elif mostly_numbers and (apart or any(re.search(r"(?i)^total|^sum$|\s[0-9]", name) for name in words)):
         fault = "stands among numbered agents. Remove the line, or if it is an agent, pass"
     else:
         return

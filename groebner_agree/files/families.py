@@ -62,7 +62,7 @@ def family(text: str, directed: bool = False) -> nx.Graph:
     if lattice:
         for i in G:
             G.nodes[i]["pos"] = (i % sides[1], i // sides[1])
-        links = _lattice(*sides, closed=name == "torus")
+        links = _lattice(sides[0], sides[1], closed=name == "torus")
     else:
         links = _links(name, n, steps)
     G.add_edges_from((u, v) for u, v in links if u != v)

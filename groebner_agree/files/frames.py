@@ -29,12 +29,14 @@ def numeric(cell: str) -> bool:
     """Whether a cell was meant as a number, even if it turns out to be no usable one."""
     if is_number(cell) or cell.casefold() in _TRUTH:
         return True
-    return len(cell) < 100 and bool(is_number(re.sub(r"[,.'%]| (?=[0-9]{3}\b)", "", cell)) or _FAULTY.fullmatch(cell))
+    return len(cell) < 100 and bool(
+        is_number(re.sub(r"[,.'%]| (?=[0-9]{3}\b)", "", cell)) or _FAULTY.fullmatch(cell)
+    )
 
 
 @dataclass(frozen=True)
 class Frame:
-    """The `body` of a sheet is its numbers, padded to one width. `titles` counts the rows above the header."""
+    """The `body` of a sheet is its numbers, padded to one width. `titles` counts the rows above."""
 
     sheet: Sheet
     titles: int
@@ -77,6 +79,9 @@ def _first_data(sheet: Sheet) -> int | None:
 
 def find_frame(sheet: Sheet, agents: Sequence[Hashable] | None = None, square: bool = False) -> Frame | None:
     """The numbers in a sheet, or None if it has none. Knowing the agents settles more cases."""
+    last = tuple(row[-1] for row in sheet.rows[-len(agents or ()) :])
+    if agents and not all(map(numeric, last)) and matching(last, agents):  # the labels stand last
+        sheet = replace(sheet, rows=[row[-1:] + row[:-1] for row in sheet.rows])
     start = _first_data(sheet)
     if start is None:
         return None
@@ -88,7 +93,9 @@ def find_frame(sheet: Sheet, agents: Sequence[Hashable] | None = None, square: b
     if header is None and start:
         above = sheet.rows[start - 1]
         names = len(above) > max(width, 2) and not above[0] and len(above) == len(rows) + 1
-        if names or (len(above) in (width, width - 1) and (len(above) > 1 or width == 1 or not numeric(rows[0][0]))):
+        if names or (
+            len(above) in (width, width - 1) and (len(above) > 1 or width == 1 or not numeric(rows[0][0]))
+        ):
             header, start = above, start - 1
     width = max(width, len(header or ()))
     check_size(sheet.source.name, len(rows), width)
@@ -96,7 +103,9 @@ def find_frame(sheet: Sheet, agents: Sequence[Hashable] | None = None, square: b
     first = tuple(row[0] for row in rows)
     if header is None and sheet.comments and not start:  # numpy.savetxt writes its header as a comment
         words = re.split(r"[\s,;]+", sheet.comments[-1].strip("#%/ "))
-        header = words if len(words) == width > 1 and word(words[0]) and _IDS.fullmatch(word(words[0])) else None
+        header = (
+            words if len(words) == width > 1 and word(words[0]) and _IDS.fullmatch(word(words[0])) else None
+        )
     if width > 1 and _labels_first(first, header, width, agents, square):
         columns = None if header is None else tuple(header[1 - width :])
         return Frame(sheet, start, [row[1:] for row in rows], first, columns)
@@ -111,7 +120,9 @@ def _numbers_head(rows: list[list[str]], agents: Sequence[Hashable] | None, squa
     if agents is not None:
         if len(below) != len(agents):
             return False
-        return not numeric(top[0]) or is_counter(top) or any(matching(tuple(t), agents) for t in (top, top[1:]))
+        return (
+            not numeric(top[0]) or is_counter(top) or any(matching(tuple(t), agents) for t in (top, top[1:]))
+        )
     if not top[0] or (_IDS.fullmatch(word(top[0])) and not numeric(top[0])):
         return bool(top[0]) or len(top) > 2 or is_counter(top[1:]) or top[1:] == list(below)
     if len(below) > 1 and matching(tuple(top[1:]), below):
@@ -134,8 +145,16 @@ def _labels_first(
         return True
     if header is not None:
         named = len(header) == width and not numeric(header[0]) and _IDS.fullmatch(word(header[0]))
-        if named or matching(tuple(header[1 - width :]), first) or (len(header) < width and len(set(first)) == len(first)):
+        if (
+            named
+            or matching(tuple(header[1 - width :]), first)
+            or (len(header) < width and len(set(first)) == len(first))
+        ):
             return True
     if not square or width != len(first) + 1:
         return False
-    return bool(matching(first, agents)) or is_counter(first) if agents is not None else len(first) > 2 and is_counter(first)
+    return (
+        bool(matching(first, agents)) or is_counter(first)
+        if agents is not None
+        else len(first) > 2 and is_counter(first)
+    )

@@ -47,7 +47,9 @@ def read_graph6(source: Source, text: str) -> Listing:
         links = [divmod(at, n) for at, bit in enumerate(bits) if bit == "1"]
     else:
         with source.parsing(kind):
-            links = (nx.from_sparse6_bytes if match[1] else nx.from_graph6_bytes)((match[1] + match[2]).encode()).edges()
+            links = (nx.from_sparse6_bytes if match[1] else nx.from_graph6_bytes)(
+                (match[1] + match[2]).encode()
+            ).edges()
     for u, v in links:
         listing.link(str(u), str(v), listing.directed)
     return listing

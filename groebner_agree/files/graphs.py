@@ -93,7 +93,9 @@ def read_graph(
         raise InputError(f'format must be "edges", "matrix" or "neighbours", not {quoted(format)}.')
     if directed not in (None, True, False) or header not in (None, True, False):
         raise InputError("directed and header must each be True, False or None.")
-    loaded = load_graph(path_text(path), Hints(directed, format, header, radius, spelling=Spelling(encoding, decimal)))
+    loaded = load_graph(
+        path_text(path), Hints(directed, format, header, radius, spelling=Spelling(encoding, decimal))
+    )
     loaded.graph.graph.update(format=loaded.kind, notes="\n".join(loaded.notes))
     return loaded.graph
 
@@ -161,7 +163,9 @@ def _from_parts(source: Source, parts: Mapping[str, Part], hints: Hints) -> List
         part = choose(source, parts, lambda p: isinstance(p, Array) and p.height != p.width in (2, 3))
         return read_positions(part, radius, decimal)
     part = choose(source, parts, _holds_graph)
-    form = hints.format or ("matrix" if hints.pattern else "neighbours" if source.suffix == ".adjlist" else None)
+    form = hints.format or (
+        "matrix" if hints.pattern else "neighbours" if source.suffix == ".adjlist" else None
+    )
     if isinstance(part, Array):
         if form == "matrix" or (form is None and not (part.width == 2 != part.height)):
             return read_adjacency(part, decimal, hints.pattern)

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from ..model.tables import Table
 
 MAX_NAME = 1000
-_WHOLE = re.compile(r"[-+]?[0-9]{1,30}(?:\.0*)?|[0-9]\.[0-9]{1,20}[eE]\+[0-9]{2}")
+_WHOLE = re.compile(r"[-+]?[0-9]{1,30}(?:\.0*)?|[0-9](?:\.[0-9]{1,20})?[eE]\+[0-9]{2}")
 
 
 def whole(text: str) -> int | None:
@@ -71,7 +71,7 @@ class Listing:
 
     def closed(self, order: Iterable[str]) -> Listing:
         """Put the nodes in the order of their own list, and refuse links to any that it lacks."""
-        for name in self.nodes.keys() - self._declared:
+        for name in (name for name in self.nodes if name not in self._declared):
             raise self.source.error(f"a link ends at {quoted(name)}, which is not among its nodes.")
         self.nodes = {name: self.nodes[name] for name in order}
         return self
@@ -123,9 +123,9 @@ class Listing:
         single = next((arc for arc in arcs if arc[::-1] not in listed), None)
         if both and single:
             raise self.source.error(
-                f"it does not say whether links have a direction: {quoted(both[0])} and {quoted(both[1])} are "
-                f"listed both ways, but {quoted(single[0])} and {quoted(single[1])} one way only. "
-                "Pass --directed or --undirected."
+                f"it does not say whether links have a direction: {quoted(both[0])} and "
+                f"{quoted(both[1])} are listed both ways, but {quoted(single[0])} and {quoted(single[1])} "
+                "one way only. Pass --directed or --undirected."
             )
 
 

@@ -12,7 +12,9 @@ _START = re.compile(
     r"(?:[A-Za-z_]\w{0,60}\s*=\s*)?(?:\(?(?P<factor>[-0-9./]{1,60})\)?\s*\*\s*)?"
     r"(?:(?:\w{1,10}\.)?(?:array|asarray|matrix|Matrix|ImmutableMatrix|sym)\(\s*)?\["
 )
-_END = re.compile(r"(?:, ?dtype ?= ?[\w.'\"]+)? ?\)? ?(?P<turn>\.?'|\.T)? ?(?:\.?/ ?(?P<divisor>[0-9.]+))? ?;?")
+_END = re.compile(
+    r"(?:, ?dtype ?= ?[\w.'\"]+)? ?\)? ?(?P<turn>\.?'|\.T)? ?(?:\.?/ ?(?P<divisor>[0-9.]+))? ?;?"
+)
 _CALL = re.compile(r"(?:\w{1,10}\.)?(?:Rational|Fraction)\(\s*(-?[0-9]+)\s*,\s*([0-9]+)\s*\)")
 _SCALAR = re.compile(r"np\.(?:float|int)[0-9]+\(([^()]*)\)")
 _CELL = re.compile(r"""'([^']*)'|"([^"]*)"|([^\s,]+)""")
@@ -60,7 +62,9 @@ def split_literal(source: Source, text: str) -> Sheet:
 def _scaled(source: Source, cell: str, factor: str | None, divisor: str | None) -> str:
     from ..model.numbers import exact_number
 
-    if not is_number(cell) or any(not re.fullmatch(r"[-+0-9/]+\.?", x) for x in (cell, factor or "1", divisor or "1")):
+    if not is_number(cell) or any(
+        not re.fullmatch(r"[-+0-9/]+\.?", x) for x in (cell, factor or "1", divisor or "1")
+    ):
         raise source.error("a factor outside the brackets needs whole numbers or fractions throughout.")
     x, times, by = (exact_number(x, f"{source.name}: a number") for x in (cell, factor or 1, divisor or 1))
     if not by:

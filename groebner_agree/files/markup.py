@@ -13,7 +13,15 @@ from ..model.numbers import quoted
 from .listings import MAX_NAME, Listing
 from .source import MAX_ITEMS, MAX_NESTING, Source
 
-_WAYS = {"directed": True, "true": True, "1": True, "undirected": False, "mutual": False, "false": False, "0": False}
+_WAYS = {
+    "directed": True,
+    "true": True,
+    "1": True,
+    "undirected": False,
+    "mutual": False,
+    "false": False,
+    "0": False,
+}
 
 
 class _Handler:
@@ -49,7 +57,11 @@ class _Handler:
         elif "data" in self.open[:-1]:
             if tag == "nodelabel" and self.nodes and not self.capture:  # yEd
                 self.capture, self.text = (len(self.open), 2), ""
-        elif tag == "key" and get("for", "all") in ("node", "all") and get("attr.name", "").lower() in ("label", "name"):
+        elif (
+            tag == "key"
+            and get("for", "all") in ("node", "all")
+            and get("attr.name", "").lower() in ("label", "name")
+        ):
             self.label_keys[get("id", "")] = get("attr.name", "").lower() == "name"
         elif tag == "graph":
             self.graph(get("edgedefault", get("defaultedgetype")))

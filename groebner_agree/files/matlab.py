@@ -81,12 +81,16 @@ class _Reader:
             if name is None and shape == [1, 1]:
                 length, names = int(self.numbers(parts)[0]), bytes(next(parts)[1])
                 for at, (_, field) in zip(range(0, len(names), length), parts, strict=False):
-                    self.variable(field, f"{own}.{names[at : at + length].rstrip(bytes(1)).decode('latin-1')}")
+                    self.variable(
+                        field, f"{own}.{names[at : at + length].rstrip(bytes(1)).decode('latin-1')}"
+                    )
         elif len(shape) == 2 and (name := name or own) and self.source.part in (None, name):
             check_size(f"{self.source.name}: {name}", *shape)
             self.cells += math.prod(shape)
             self.source.limit(self.cells, 2 * MAX_ITEMS, f"cells; name one variable, as in FILE:{name}")
-            self.found[name] = Array.of(self.source, f".mat, variable {name}", self.matrix(parts, shape, flags), 1)
+            self.found[name] = Array.of(
+                self.source, f".mat, variable {name}", self.matrix(parts, shape, flags), 1
+            )
 
     def matrix(self, parts: Iterator[tuple[int, memoryview]], shape: list[int], flags: int) -> Any:
         sparse = flags & 0xFF == _SPARSE

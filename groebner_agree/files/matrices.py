@@ -120,11 +120,15 @@ def read_aligned(
         table = table.transposed()
         table = table if table.rows and matching(table.rows, agents) else replace(table, rows=None)
     if not square and table.width == n != table.height:
-        raise InputError(f"{table.name} is {table.size}, but needs a row for each of {n} agents. Transpose it.")
+        raise InputError(
+            f"{table.name} is {table.size}, but needs a row for each of {n} agents. Transpose it."
+        )
     table, by_label = aligned(table, agents, square=square, ids=ids)
     if by_label:
         notes.append(f"{table.name}: its rows were matched to the agents by label.")
-    elif not square and table.width > 1 < n - 1 and matching(tuple(str(row[0]) for row in table.cells), agents):
+    elif (
+        not square and table.width > 1 < n - 1 and matching(tuple(str(row[0]) for row in table.cells), agents)
+    ):
         advice = 'To match rows by it instead, give it the header "id".'
         notes.append(f"{table.name}: column 1 holds the agents' numbers, and was read as data. {advice}")
     return table, notes

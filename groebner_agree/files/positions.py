@@ -10,6 +10,7 @@ from flint import fmpq
 from ..checker.reading import MAX_AGENTS
 from ..model.labels import is_counter
 from ..model.matrices import to_float
+from ..model.numbers import quoted
 from ..model.precision import Measured
 from ..model.tables import Table
 from .arrays import Array
@@ -29,11 +30,17 @@ def read_positions(part: Sheet | Array, radius: fmpq, decimal: str | None) -> Li
         if _can_be_ids(table):
             table = replace(table.with_columns(range(1, table.width)), rows=first)
     if not 1 <= table.width <= 3:
-        raise source.error(f"it has {table.width} columns of numbers. Name those of the positions x, y and z.")
+        raise source.error(
+            f"it has {table.width} columns of numbers. Name those of the positions x, y and z."
+        )
     source.limit(table.height, MAX_AGENTS, "agents")
-    listing = Listing(source, f"positions ({', '.join('xyz'[: table.width])}), linked within {to_float(radius):g}")
+    listing = Listing(
+        source, f"positions ({', '.join('xyz'[: table.width])}), linked within {to_float(radius):g}"
+    )
     names = table.rows or tuple(str(i + getattr(part, "first", 0)) for i in range(table.height))
     for name in names:
+        if word(name) in ("total", "sum", "mean", "average"):
+            raise source.error(f"the row {quoted(name)} is a summary, not an agent. Remove or rename it.")
         listing.declare(name)
     for i, j in _within(listing, table, radius):
         listing.link(names[i], names[j], False)

@@ -11,7 +11,8 @@ from dataclasses import dataclass, field, replace
 from ..model.numbers import quoted
 from .source import MAX_ITEMS, MAX_LINES, Source
 
-_COMMENT = re.compile(r"""\s*(?:"\s*)?(?:#|%|//)""")
+_COMMENT = re.compile(r"""\s*(?:"\s*)?(?:#(?!N/A|[A-Z/0]{3,6}[!?])|%|//)""")  # but not Excel's #DIV/0!
+_UNIT = re.compile(r"|[-=:+ ]+|\[[^0-9,]*\]|\([^0-9,]*\)")
 _ATTRIBUTES = re.compile(r"""[\s,;]\{(?:['"].*)?\}\s*$""")  # networkx: 0 1 {'weight': 2}
 _QUOTED = re.compile(r'"[^"]*"|\([^()]*\)')
 _WORD = re.compile(r""""((?:[^"]|"")*)"(?=\s|$)|'([^']*)'(?=\s|$)|(\([^()]*\)(?=\s|$)|\S+)""")
@@ -36,12 +37,15 @@ class Sheet:
     @classmethod
     def of(cls, source: Source, rows: Iterable[tuple[int, list[str]]]) -> Sheet:
         """The sheet of these numbered rows, without blank rows, blank columns and trailing blank cells."""
-        kept, lines = [], []
+        kept: list[list[str]] = []
+        lines = []
         for line, row in rows:
             cells = [cell.strip() for cell in row]
             while cells and not cells[-1]:
                 cells.pop()
-            if cells:
+            if cells and not (
+                0 < len(kept) < 10 and all(map(_UNIT.fullmatch, cells))
+            ):  # units, or a ruled line
                 kept.append(cells)
                 lines.append(line)
         if not kept:
@@ -66,7 +70,8 @@ class Sheet:
 def split_text(source: Source, text: str) -> Sheet:
     """Split text at the delimiter that it uses."""
     source.limit(text.count("\n"), MAX_LINES, "lines")
-    lines, comments, delimiter = [], [], None
+    lines: list[tuple[int, str]] = []
+    comments, delimiter = [], None
     for number, line in enumerate(text.split("\n"), 1):
         if not lines and (declared := re.fullmatch(r'"?sep=(.)"?\s*', line, re.IGNORECASE)):
             delimiter = declared[1]
@@ -122,9 +127,9 @@ def _words(line: str) -> list[str]:
         return line.split()
     if (pair := re.fullmatch(r"\(([^(),]*),([^()]*)\),?", line)) is not None:
         return [cell.strip(" '\"") for cell in (pair[1], *pair[2].split(","))]
-    words = []
+    words: list[str] = []
     for match in _WORD.finditer(line):
-        if words and match[0] in ("#", "%") or (len(words) > 1 and match[0].startswith("#")):
+        if (words and match[0] in ("#", "%")) or (len(words) > 1 and match[0].startswith("#")):
             break
         words.append(match[1].replace('""', '"') if match[1] is not None else match[2] or match[3] or "")
     if len(line) < 410 and not (len(words) > 2 and _ARROW.fullmatch(f"a{words[1]}b") and len(words[1]) < 4):
@@ -136,13 +141,19 @@ def _words(line: str) -> list[str]:
 
 def _records(source: Source, lines: list[tuple[int, str]], delimiter: str) -> Iterable[tuple[int, list[str]]]:
     """Delimited rows. A quoted cell may run over several lines."""
-    texts = (re.sub(r"(?<=[0-9]) +# .*", "", line) + "\n" if " # " in line else line + "\n" for _, line in lines)
+    texts = (
+        re.sub(r"(?<=[0-9]) +# .*", "", line) + "\n" if " # " in line else line + "\n" for _, line in lines
+    )
     reader, start = csv.reader(texts, delimiter=delimiter, skipinitialspace=True), 0
+    closed = delimiter != ";" and lines[-1][1].rstrip().endswith(";")  # as MATLAB closes rows
     try:
         for row in reader:
-            if reader.line_num - start > 1 and sum(t.count('"') for _, t in lines[start : reader.line_num]) % 2:
+            if (
+                reader.line_num - start > 1
+                and sum(t.count('"') for _, t in lines[start : reader.line_num]) % 2
+            ):
                 raise source.error("a quote opens here and never closes.", lines[start][0])
-            if delimiter != ";" and row:
+            if closed and row:
                 row[-1] = row[-1].rstrip().removesuffix(";")
             yield lines[start][0], [_unwrapped(cell.strip()) for cell in _rejoined(row, delimiter)]
             start = reader.line_num
@@ -197,9 +208,15 @@ def _uses_comma(sheet: Sheet, rows: list[list[str]], cells: list[str]) -> bool:
     points = any("." in cell and "," not in cell and _GROUPED.fullmatch(cell) for cell in cells)
     comma = bool(votes[","]) or (not votes and sheet.delimiter == ";" and "," in (doubtful or ""))
     if votes[","] and votes["."]:
-        fault = next(cell for cell in cells if _POINT.fullmatch(cell)), "has a decimal point, but others a comma"
+        fault = (
+            next(cell for cell in cells if _POINT.fullmatch(cell)),
+            "has a decimal point, but others a comma",
+        )
     elif comma and points:
-        fault = next(cell for cell in cells if "." in cell and _GROUPED.fullmatch(cell)), "may be in thousands"
+        fault = (
+            next(cell for cell in cells if "." in cell and _GROUPED.fullmatch(cell)),
+            "may be in thousands",
+        )
     elif not votes and not comma and doubtful and "," in doubtful:
         fault = doubtful, "may be a decimal, or in thousands"
     else:

@@ -37,12 +37,14 @@ _MARKS = {
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,80}encoding\s*=\s*["']([-\w.]{1,30})["']""")
 _WINDOWS = {byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 160)}
 _BLANKS = {0xA0: " ", 0x202F: " ", 0x2009: " ", 0x3000: " ", 0x200B: "", 0xFEFF: "", 0x200E: "", 0x200F: ""}
+_BLANKS |= {wide: chr(wide - 0xFEE0) for wide in range(0xFF01, 0xFF5F)}  # from East Asian keyboards
+_FENCE = re.compile(r"(?m)^```\w*[ \t]*$")
 _BINARY = re.compile("[\x00-\x08\x0e-\x19]")
 
 
 @dataclass(frozen=True)
 class Source:
-    """A file's unpacked bytes. `part` names a sheet or variable in it; `notes` collects remarks for the user."""
+    """A file's unpacked bytes. `part` names a sheet or variable in it; `notes` are for the user."""
 
     name: str
     data: bytes = field(repr=False)
@@ -78,11 +80,18 @@ class Source:
 
     def text(self) -> str:
         """The content with \\n for every line end, and without invisible characters."""
-        text = self._decoded().rstrip("\x1a\x00").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+        text = (
+            self._decoded()
+            .rstrip("\x1a\x00")
+            .replace("\r\r\n", "\n")
+            .replace("\r\n", "\n")
+            .replace("\r", "\n")
+        )
         if _BINARY.search(text):
-            raise self.error("it is not text, nor a binary format that can be read (.npy, .npz, .mat, .xlsx).")
+            raise self.error("it is not text, nor .npy, .npz, .mat or .xlsx.")
         self.limit(text.count("\n"), MAX_ITEMS, "lines")
-        return text if text.isascii() else unicodedata.normalize("NFC", text).translate(_BLANKS)
+        text = _FENCE.sub("", text) if "```" in text else text  # pasted from Markdown
+        return cleaned(text)
 
     def _decoded(self) -> str:
         data, start = self.data, self.data[:400]
@@ -100,8 +109,18 @@ class Source:
         except ValueError:
             if encoding is not None:
                 raise self.error(f"it is not text in the encoding {encoding}. Try --encoding.") from None
+        mixed = data.decode("utf-8", "surrogateescape")
+        bad = len(mixed) - len(data.decode("utf-8", "ignore"))
+        if len(data) - len(mixed) > 2 * bad:
+            self.note("it is UTF-8 but for a few bytes, which were read as Windows-1252.")
+            return mixed.translate({0xDC00 + byte: _WINDOWS.get(byte, chr(byte)) for byte in range(128, 256)})
         self.note("it is not UTF-8, and was read as Windows-1252. If names look wrong, pass --encoding.")
         return data.decode("latin-1").translate(_WINDOWS)
+
+
+def cleaned(text: str) -> str:
+    """Text in which what looks alike is alike: no invisible characters, one kind of space and of accent."""
+    return text if text.isascii() else unicodedata.normalize("NFC", text).translate(_BLANKS)
 
 
 def path_text(path: Any) -> str:
@@ -112,7 +131,7 @@ def path_text(path: Any) -> str:
 
 
 def locate(path: str) -> tuple[str, str | None] | None:
-    """The file that a path such as data.mat or data.mat:W names, and the part of it; None if there is none."""
+    """The file and the part that a path such as data.mat:W names, or None if there is no such file."""
     path = os.path.expanduser(path) if "\x00" not in path else path
     if path == "-" or os.path.exists(path):
         return path, None

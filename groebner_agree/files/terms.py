@@ -26,7 +26,11 @@ def _plain(text: str) -> str:
 def is_terms(text: str) -> bool:
     """Whether the text lists terms. [1, 1, 1] is a vector instead."""
     plain = _plain(text)
-    return len(plain) < 2000 and _TERMS.fullmatch(plain) is not None and (plain == "1" or bool(plain.strip("1,")))
+    return (
+        len(plain) < 2000
+        and _TERMS.fullmatch(plain) is not None
+        and (plain == "1" or bool(plain.strip("1,")))
+    )
 
 
 def basis_of_terms(text: str, n: int, positions: Table | None) -> Measured:

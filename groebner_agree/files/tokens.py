@@ -37,4 +37,6 @@ class Tokens:
     def unexpected(self, wanted: str) -> InputError:
         """The refusal of the next token."""
         found = quoted(self.next) if self.next else "the end of the file"
-        return self.source.error(f"expected {wanted}, and found {found}.", self._text.count("\n", 0, self._at) + 1)
+        return self.source.error(
+            f"expected {wanted}, and found {found}.", self._text.count("\n", 0, self._at) + 1
+        )

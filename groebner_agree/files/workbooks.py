@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from .sheets import Sheet
-from .source import MAX_ITEMS, MAX_LINES, Source
+from .source import MAX_ITEMS, MAX_LINES, Source, cleaned
 
 
 def read_workbook(source: Source, members: dict[str, bytes]) -> dict[str, Sheet]:
@@ -23,7 +23,9 @@ def read_workbook(source: Source, members: dict[str, bytes]) -> dict[str, Sheet]
     sheets = {}
     with source.parsing("an .xlsx workbook"), warnings.catch_warnings():
         warnings.simplefilter("ignore")  # about styles and extensions
-        book = openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=True, keep_links=False)
+        book = openpyxl.load_workbook(
+            io.BytesIO(source.data), read_only=True, data_only=True, keep_links=False
+        )
         for sheet in book.worksheets:
             if source.part == sheet.title or (source.part is None and sheet.sheet_state == "visible"):
                 rows = list(_rows(source, sheet))
@@ -47,4 +49,4 @@ def _rows(source: Source, sheet: Any) -> Iterator[tuple[int, list[str]]]:
 def _text(value: object) -> str:
     if isinstance(value, datetime.date):  # what Excel makes of a typed 1/3
         return f"the date {value:%Y-%m-%d}"
-    return "" if value is None else str(value).replace("\xa0", " ").strip()
+    return "" if value is None else cleaned(str(value)).strip()

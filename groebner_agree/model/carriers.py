@@ -18,7 +18,7 @@ if TYPE_CHECKING:
 
 @cache
 def _carrier(blur: float) -> Any:
-    """Sympy gives a slice, a transpose or a sum the class of its operand, so the class holds the precision."""
+    """Sympy gives a slice or a sum the class of its operand, so the class holds the precision."""
     import sympy
 
     members = {"_blur": blur, "_origin": None, "_class_priority": 9, "__reduce_ex__": _reduce}

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 from flint import nmod_mat
+from threadpoolctl import threadpool_limits
 
 from .instance import Instance
 from .subspaces import closure
@@ -58,7 +59,8 @@ def doubt(instance: Instance, meant: Uncertainty) -> str | None:
     rows, columns = 2 * instance.n * instance.k, len(instance.entries)
     if rows * columns * min(rows, columns) > _MAX_WORK:
         return f"{start}, and the problem is too large to tell whether that lost any protocol; {_ADVICE}"
-    exact, numerical = _dimensions(instance, meant)
+    with threadpool_limits(1):
+        exact, numerical = _dimensions(instance, meant)
     if numerical <= exact:
         return None
     return (
@@ -118,7 +120,7 @@ def _hopeless(instance: Instance, meant: Uncertainty) -> bool:
     rest = abs(np.eye(instance.n) - W)
     error = (rest @ dM) @ abs(inverse @ N.T) + abs(M @ inverse) @ (dN.T @ rest)
     noise = 1e-13 * abs(inverse).max() * max(1, abs(W).max())
-    return bool((abs(W) > _MARGIN * error + noise)[closure(pattern * 1.0) == 0].any())
+    return bool((abs(W) > _MARGIN * error + noise)[~closure(pattern)].any())
 
 
 def _dimensions(instance: Instance, meant: Uncertainty) -> tuple[int, int]:
@@ -141,7 +143,9 @@ def _dimensions(instance: Instance, meant: Uncertainty) -> tuple[int, int]:
     equations[1, j, :, np.arange(count)] = (meant.N @ S)[i]
     U, values, Vt = np.linalg.svd(equations.reshape(-1, count), full_matrices=False)
     lost = 0
-    for r in range(rank):  # the most that the error can move each singular value, to first order
+    most = sum(np.linalg.norm((d @ abs(X))[at]) for d, X, at in ((meant.dM, T, j), (meant.dN, S, i)))
+    for r in np.flatnonzero(values[:rank] <= _MARGIN * most + 1e-13 * values[0]):
+        # The most that the error can move each singular value, to first order.
         u, by_M, by_N = U[:, r].reshape(2, n, k), np.zeros((n, k)), np.zeros((n, k))
         np.add.at(by_M, j, Vt[r, :, None] * u[0, i])
         np.add.at(by_N, i, Vt[r, :, None] * u[1, j])

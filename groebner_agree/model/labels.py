@@ -42,7 +42,7 @@ def order_of(
     labels: Labels, agents: Sequence[Hashable], name: str, ids: Sequence[Hashable] | None = None
 ) -> list[int] | None:
     """For each agent its row, by its name or else its id. None if the labels only count the rows."""
-    order = matching(labels, agents) or (ids and matching(labels, ids))
+    order = matching(labels, agents) or matching(labels, ids or ())
     if order:
         return order
     if len(labels) == len(agents) and is_counter(labels):

@@ -6,6 +6,7 @@ import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from itertools import pairwise
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -91,7 +92,9 @@ def convincing(given: Iterable[float], found: Iterable[fmpq], radii: Iterable[fl
     chances: dict[float, float] = {}
     for number, x, radius in zip(given, found, radii, strict=True):
         if radius:
-            key = float(f"{abs(number):.12g}") if radius > 1e-9 else abs(number)  # a repeat is no new evidence
+            key = (
+                float(f"{abs(number):.12g}") if radius > 1e-9 else abs(number)
+            )  # a repeat is no new evidence
             chances[key] = max(chance(x, radius), chances.get(key, 0))
     return max(chances.values(), default=0) < 0.1 and math.prod(chances.values()) < 1e-6
 
@@ -138,7 +141,7 @@ def _regular(values: list[fmpq]) -> bool:
     if len({abs(x) for x in counts if x}) <= 1:
         return True
     levels = sorted(counts)
-    gaps = {b - a for a, b in zip(levels, levels[1:], strict=False)}
+    gaps = {b - a for a, b in pairwise(levels)}
     return len(levels) >= 4 and len(gaps) == 1 and len(set(counts.values())) == 1
 
 

@@ -76,7 +76,8 @@ class Problem:
         table = squared(as_table(pattern, "The pattern"))
         if table.height != table.width:
             raise InputError(f"The pattern must be square, and it is {table.size}.")
-        agents = table.rows or table.columns or tuple(range(check_agents(table.height)))
+        numbers: tuple[Hashable, ...] = tuple(range(check_agents(table.height)))
+        agents = table.rows or table.columns or numbers
         entries = [(i, j) for i, row in enumerate(table.cells) for j, x in enumerate(row) if x]
         problem = cls.__new__(cls)
         problem._set(agents, entries, _weights_for(W, agents)[0])

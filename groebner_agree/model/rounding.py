@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 import numpy as np
-from flint import fmpq_mat
+from flint import fmpq, fmpq_mat
 
 from .doubt import Uncertainty
 from .errors import InputError
@@ -18,6 +18,8 @@ from .subspaces import Echelon, closure, principal_pivots
 from .tables import Table
 
 if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
     from .precision import Floats
 
 _WORST_RESIDUAL = 1e-6  # of W² − W in computed floats; past it the matrix is something else
@@ -36,7 +38,7 @@ def round_projection(table: Table) -> Weights:
         if is_projection(X):
             notes = (f"Decimals in W were read as simple fractions; {moved(_gap(X, F))}.",)
             doubt = None if _trusted(X, given) and not table.blur else _uncertainty(X, F, given.loose)
-            return Weights(X, notes if X != table.written() else (), doubt)
+            return Weights(X, notes if table.written() != X else (), doubt)
     try:
         found = _nearby(given, F)
     except (np.linalg.LinAlgError, InputError):  # no bases, or none that define a projection
@@ -62,7 +64,7 @@ def _entrywise(given: Measured) -> Iterator[fmpq_mat]:
     ):
         radii = 1.000001 * radii
         diagonal = simple_fractions(values[:: n + 1], radii.diagonal(), math.inf)
-        if diagonal is not None and sum(diagonal).q == 1:
+        if diagonal is not None and sum(diagonal, fmpq(0)).q == 1:
             near = simple_fractions(values, radii.ravel(), math.inf) or []
             if math.lcm(*{int(x.q) for x in near[:: max(1, n // 8)]}) < 10**200:
                 yield fmpq_mat(n, n, near)
@@ -108,13 +110,13 @@ def _nearby(given: Measured, F: Floats) -> Weights | None:
     k = int((values > 0.5).sum())  # a projection has no singular value between 0 and 1
     allowed = 3 * max(radius.max(), given.loose.max()) * max(1.0, values[0]) ** 2
     zero = abs(F) <= (radius if given.computed else 0)
-    reach = closure(~zero * 1.0)
+    reach = closure(~zero)
     pivots = principal_pivots(F, k)
     symmetric = bool((abs(F - F.T) <= 2.000001 * radius).all())
     sides = [(F, radius, Vt[:k].T, reach)] + ([] if symmetric else [(F.T, radius.T, U[:, :k], reach.T)])
     echelons = [Echelon.of(X @ V, R @ abs(V), pivots) for X, R, V, _ in sides]
     for echelon, side in zip(echelons, sides, strict=True):
-        echelon.basis[side[3][:, pivots] == 0] = 0  # with these zeros in the bases, W has them too
+        echelon.basis[~side[3][:, pivots]] = 0  # with these zeros in the bases, W has them too
     for slack in (1, 30, 1000) if given.computed else (1,):
         bases = [echelon.recognised(slack) for echelon in echelons]
         if bases[0] is not None and bases[-1] is not None:
@@ -151,7 +153,7 @@ def _radius(given: Measured, F: Floats) -> Floats | None:
     return given.tight if (residual <= abs(F) @ R + R @ abs(F) + R + R @ R).all() else None
 
 
-def _describe(X: fmpq_mat, F: Floats, zero: Floats, symmetric: bool) -> str:
+def _describe(X: fmpq_mat, F: Floats, zero: NDArray[np.bool_], symmetric: bool) -> str:
     lost = int((zero & (to_numpy(X) != 0)).sum())
     kept = ["symmetry"] * symmetric + ["zeros"] * bool(zero.any() and not lost)
     return (

@@ -47,7 +47,7 @@ def project(
     N = M if left is None else _simplified(*left)
     W = along(M.X, N.X)
     notes, doubt = [], None
-    if (M.X, N.X) != written:
+    if written != (M.X, N.X):
         before = _float_projection(*(Measured.exact(X).floats(right[1]) for X in written))
         gap = float(abs(to_numpy(W) - before).max())
         notes.append(f"Decimals in the basis were read as simple fractions; {moved(gap)}.")
@@ -103,7 +103,7 @@ def _simplified(basis: Measured, name: str) -> Measured:
 
 def _mostly_rounded(basis: Measured) -> bool:
     """Whether decimals fill the columns that have any. One 1.001 among whole numbers is meant."""
-    columns = zip(basis.X.transpose().tolist(), basis.tight.any(axis=0), strict=True)
+    columns = zip(basis.X.transpose().tolist(), basis.tight.max(axis=0), strict=True)
     return bool(basis.tight.any()) and all(
         2 * sum(is_decimal(x) and x.q > 1 and digits_of(x)[1] >= 3 for x in column) > sum(map(bool, column))
         for column, rounded in columns

@@ -12,6 +12,8 @@ from .numbers import from_float, simplest
 from .precision import NOISE, chance, convincing, simple_fractions
 
 if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
     from .precision import Floats
 
 
@@ -49,7 +51,7 @@ class Echelon:
         return fmpq_mat(*self.basis.shape, found)
 
     def rounded(self, places: int, *, simple: bool = True, ones: bool = False) -> fmpq_mat:
-        """The basis in decimals. `simple` keeps entries such as 0 and 1/2; `ones` keeps (1, ..., 1) inside."""
+        """The basis in decimals. `simple` keeps entries such as 1/2; `ones` keeps (1, ..., 1) inside."""
         rows = []
         for values, errors in zip(self.basis.tolist(), self.error.tolist(), strict=True):
             row, free = [], []
@@ -89,8 +91,8 @@ def principal_pivots(W: Floats, k: int) -> list[int]:
     return sorted(pivots)
 
 
-def closure(links: Floats) -> Floats:
-    """1 at [i, j] where a walk along non-zero entries leads from i to j, or i = j."""
+def closure(links: NDArray[np.bool_]) -> NDArray[np.bool_]:
+    """True at [i, j] where a walk along the links leads from i to j, or i = j."""
     from scipy.sparse.csgraph import shortest_path
 
-    return np.isfinite(shortest_path(links != 0, method="D", unweighted=True)).astype(float)
+    return np.asarray(np.isfinite(shortest_path(np.ascontiguousarray(links), method="D", unweighted=True)))

@@ -1,0 +1,218 @@
+"""The checker accepts every stored certificate, and nothing that changes the truth."""
+
+import copy
+import json
+import random
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from flint import fmpq
+
+import groebner_agree as ga
+from groebner_agree.checker.core import check_document
+from groebner_agree.checker.projection import Line, Table
+from groebner_agree.checker.reading import ring
+
+SAMPLES = Path(__file__).parent.parent / "samples" / "certificates"
+INFEASIBLE = ["nullstellensatz", "rank", "rank-shrunk", "sign", "sign-block", "cells", "cells-scaled"]
+
+
+def sample(name):
+    return json.loads((SAMPLES / f"v1-{name}.json").read_text())
+
+
+def refused(document, match=None):
+    with pytest.raises(ga.InvalidCertificate, match=match):
+        check_document(document)
+
+
+def places(value, path=()):
+    """The path to everything inside a JSON value."""
+    if isinstance(value, (dict, list)):
+        for key, child in value.items() if isinstance(value, dict) else enumerate(value):
+            yield (*path, key), child
+            yield from places(child, (*path, key))
+
+
+def changed(document, path, value=None, delete=False):
+    parent = document = copy.deepcopy(document)
+    for key in path[:-1]:
+        parent = parent[key]
+    if delete:
+        del parent[path[-1]]
+    else:
+        parent[path[-1]] = value
+    return document
+
+
+@pytest.mark.parametrize("path", sorted(SAMPLES.glob("*.json")), ids=lambda path: path.stem)
+def test_stored_certificates_still_verify(path):
+    assert ga.verify(path) == json.loads(path.read_text())["verdict"]
+
+
+@pytest.mark.parametrize("name", ["witness", "witness-lyapunov", *INFEASIBLE])
+def test_the_envelope(name, tmp_path):
+    good = sample(name)
+    other = {"feasible": "infeasible", "infeasible": "feasible"}[good["verdict"]]
+    refused({**good, "verdict": other}, "verdict")
+    for version in (2, 0, "1", True, 1.0):
+        refused({**good, "version": version}, "version")
+    refused({**good, "note": "extra"}, "unknown member")
+    refused(changed(good, ("proof", "kind"), "trust-me"), "unknown kind")
+    refused(changed(good, ("problem", "W", 0, 0), "7"), "not a projection")
+    text = json.dumps(good)
+    for damaged in (
+        text[: len(text) // 2],
+        text[:-1],
+        "",
+        text[:-1] + ', "verdict": "feasible"}',
+        "[" * 10**5,
+    ):
+        (tmp_path / "c.json").write_text(damaged)
+        with pytest.raises(ga.InvalidCertificate):
+            ga.verify(tmp_path / "c.json")
+
+
+@pytest.mark.parametrize("name", ["witness", "witness-lyapunov"])
+def test_any_altered_entry_of_a_witness(name):
+    good = sample(name)
+    for e, (_, _, value) in enumerate(good["proof"]["A"]):
+        refused(changed(good, ("proof", "A", e, 2), str(fmpq(value) + 1)))
+    for factor in (-1, 0):
+        scaled = [[i, j, str(factor * fmpq(x))] for i, j, x in good["proof"]["A"]]
+        refused(changed(good, ("proof", "A"), scaled), "stable|definite")
+    i, j, _ = good["proof"]["A"][1]
+    row = good["problem"]["pattern"][int(i)]
+    refused(changed(good, ("problem", "pattern", int(i)), row[: int(j)] + "0" + row[int(j) + 1 :]), "link")
+
+
+def test_a_dropped_or_altered_equation():
+    good = sample("nullstellensatz")
+    assert good["proof"]["equations"]
+    for r, equation in enumerate(good["proof"]["equations"]):
+        refused(changed(good, ("proof", "equations", r), delete=True), "sum to 1")
+        refused(changed(good, ("proof", "equations", r, "cofactor", 0, 0), "99"), "sum to 1")
+        refused(
+            changed(good, ("proof", "equations", r, "vector", 0), equation["vector"][0] + "7"), "eigenvector"
+        )
+
+
+def test_a_coefficient_past_m_proves_nothing():
+    good = sample("witness")  # pₙ does vanish on its protocol space
+    proof = {"kind": "nullstellensatz", "q": ["coefficient", "3"], "equations": [], "cofactor": [["1"]]}
+    refused({**good, "verdict": "infeasible", "proof": proof}, "below 3")
+
+
+@pytest.mark.parametrize("name", INFEASIBLE)
+def test_a_proof_moved_to_a_feasible_problem(name):
+    good = sample(name)
+    n = len(good["problem"]["agents"])
+    refused(changed(good, ("problem", "pattern"), ["1" * n] * n))
+    refused(changed(good, ("problem", "W"), [[str(int(i == j)) for j in range(n)] for i in range(n)]))
+    with pytest.raises(ga.InvalidCertificate, match="another problem"):
+        ga.verify(good, ga.Problem.from_pattern(["1" * n] * n, good["problem"]["W"]))
+    with pytest.raises(ga.InvalidCertificate, match="another problem"):
+        ga.verify(good, ga.Problem.from_pattern(good["problem"]["pattern"], ga.consensus(range(1, n + 1))))
+
+
+def test_a_subspace_that_is_not_shrunk():
+    good = sample("rank-shrunk")
+    n = len(good["problem"]["agents"])
+    everything = [[str(i), str(i), "1"] for i in range(n)]
+    refused(changed(good, ("proof", "U"), []), "not shrunk")
+    refused(changed(good, ("proof", "Y"), []), "not shrunk")
+    refused(changed(good, ("proof", "U"), everything), "does not map")
+    repeated = [["0", str(c), "1"] for c in range(n)]
+    refused(changed(changed(good, ("proof", "U"), repeated), ("proof", "Y"), repeated), "not shrunk")
+
+
+@pytest.mark.parametrize("name", ["sign", "sign-block", "cells", "cells-scaled"])
+def test_a_wrong_factor_or_basis(name):
+    good = sample(name)
+    refused(changed(good, ("proof", "factors", 0, 0, 0, 0), "12345"), "multiply")
+    refused(changed(good, ("proof", "factors", 0), delete=True), "degree")
+    refused(changed(good, ("proof", "basis", 0), delete=True), "not a basis")
+    refused(changed(good, ("proof", "basis", 0), []), "not a basis")
+    refused(changed(good, ("proof", "conditions", 0), ["0", "1", "99"]), "condition")
+
+
+def test_a_wrong_square():
+    good = sample("sign")
+    refused(changed(good, ("proof", "root"), [["5"]]), "square")
+    refused(changed(good, ("proof", "conditions"), []), "square")
+    honest = {**good["proof"], "conditions": [], "root": [["1"]], "scale": "1"}
+    refused({**good, "proof": honest}, "positive")
+    refused(changed(good, ("proof", "block"), ["0", "1"]), "leaves the block")
+
+
+@pytest.mark.parametrize("name", ["cells", "cells-scaled"])
+def test_every_cell_is_needed(name):
+    good = sample(name)
+    cells = [
+        path
+        for path, value in places(good["proof"]["coverings"], ("proof", "coverings"))
+        if isinstance(value, list) and len(path) % 2 == 0
+    ]
+    assert len(cells) > 3
+    for path in cells:
+        refused(changed(good, path, delete=True), "missing")
+        refused(changed(good, (*path, 0), delete=True))
+    refused(changed(good, ("proof", "coverings", 0), delete=True), "coverings")
+
+
+def test_no_more_symmetry_than_there_is():
+    good = sample("cells")
+    proof = good["proof"]
+    assert (proof["ones"], proof["signs"]) == ("0", "1")
+    refused(
+        {**good, "proof": {**proof, "ones": "1", "signs": "0", "coverings": proof["coverings"][:1]}}, "signs"
+    )
+    refused({**good, "proof": {**proof, "signs": "2", "coverings": proof["coverings"] * 2}}, "scaling")
+
+
+def test_a_covering_holds_only_where_its_projection_does():
+    # The disc x² + y² < 1 misses the line x = 2, and the half-planes y < x and y > 3 − x cover it.
+    x, y = ring(2).gens()
+    table = Table()
+    line = Line(table, (fmpq(2),))
+
+    def region(*pairs):
+        sectors = [line.sector(table.odd_part(f)[1], fmpq(t)) for f, t in pairs]
+        return {str(table.polynomials[g]) for g in line.projection(sectors)}
+
+    assert region((1 - x**2 - y**2, 0)) == {"x0 - 1", "x0 + 1"}
+    assert region((y - x, 0), (3 - x - y, 5)) == {"2*x0 - 3"}
+    assert region(((x - 2 + y**2 + 1) * (x * y**2 + 1), 0)) == {"x0 - 1", "x0"}
+    with pytest.raises(ga.InvalidCertificate, match="boundary"):
+        region((y - x, 0), (4 - x - y, 5))
+
+
+@pytest.mark.parametrize("path", sorted(SAMPLES.glob("*.json")), ids=lambda path: path.stem)
+def test_damage_is_refused_or_leaves_a_true_claim(path):
+    good = json.loads(path.read_text())
+    rng = random.Random(0)
+    paths = [path for path, _ in places(good)]
+    junk = [None, [], {}, "", "0", "1", "-1", "1/0", "1e5", "٣", 3, 0.5, True, [[]], ["0"], "999999999"]
+    for _ in range(60):
+        forged = changed(good, rng.choice(paths), rng.choice(junk), delete=rng.random() < 0.3)
+        try:
+            verdict, _ = check_document(forged)
+        except ga.InvalidCertificate:
+            continue
+        stated = forged["problem"]
+        assert verdict == good["verdict"]
+        if stated["question"] == "agreement":
+            assert ga.check(ga.Problem.from_pattern(stated["pattern"], stated["W"])).verdict == verdict
+
+
+def test_the_checker_loads_nothing_else():
+    script = "import sys, groebner_agree.checker.core; print(*sys.modules)"
+    loaded = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, check=True
+    ).stdout.split()
+    assert not {"sympy", "numpy", "networkx", "scipy"} & set(loaded)
+    assert all(
+        name.startswith("groebner_agree.checker") for name in loaded if name.startswith("groebner_agree.")
+    )
