@@ -1,6 +1,6 @@
 """Questions about a graph, as specified in docs/certificates-survey.md. docs/survey.md proves the lemmas."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from typing import Any
 
 from flint import fmpq
@@ -28,17 +28,28 @@ def check_arbitrary(problem: Any, proof: Any) -> tuple[str, str]:
         require(k == 1, "a chains proof is for k = 1")
         check_chains(n, entries, proof)
     else:
-        require(kind in ("few-missing", "missing-block"), f"unknown kind of proof {shown(kind)}")
-        fields(proof, "the proof", "kind")
-        require(kind in lemmas_met(n, entries, k), f"too many entries are missing for the {kind} lemma")
+        require(kind == "staircase", f"unknown kind of proof {shown(kind)}")
+        _check_staircase(n, entries, k, proof)
     return "feasible", f"every projection W of rank {k} has a protocol on this pattern"
 
 
-def lemmas_met(n: int, entries: list[Entry], k: int) -> list[str]:
-    """The lemmas whose hypotheses hold. Each gives every W of rank k a protocol."""
-    missing = {(i, j) for i in range(n) for j in range(n)} - set(entries)
-    lines = len({i for i, _ in missing}) + len({j for _, j in missing})
-    return ["few-missing"] * (len(missing) < n - k) + ["missing-block"] * (lines <= n - k)
+def missing_rows(n: int, entries: Iterable[Entry]) -> dict[int, set[int]]:
+    """For each column that has missing entries, their rows."""
+    allowed = set(entries)
+    return {j: rows for j in range(n) if (rows := {i for i in range(n) if (i, j) not in allowed})}
+
+
+def _check_staircase(n: int, entries: list[Entry], k: int, proof: Any) -> None:
+    """The columns from number c on (counting from 1) miss entries in at most n − k − c rows."""
+    order = [
+        index(j, "columns", n) for j in items(fields(proof, "the proof", "kind", "columns")[1], "columns")
+    ]
+    missing = missing_rows(n, entries)
+    require(sorted(order) == sorted(missing), "columns must list once each column with a missing entry")
+    rows: set[int] = set()
+    for c in range(len(order), 0, -1):
+        rows |= missing[order[c - 1]]
+        require(len(rows) + c <= n - k, "the missing entries do not fit under the staircase")
 
 
 def check_some(problem: Any, proof: Any) -> tuple[str, str]:

@@ -8,7 +8,6 @@ from flint import fmpq_mat
 
 from ..algebra.space import ProtocolSpace
 from ..checker.chains import Case
-from ..checker.survey import lemmas_met
 from ..decision import order
 from ..decision.checking import decide
 from ..decision.finding import Finding
@@ -19,6 +18,7 @@ from ..decision.worker import report
 from ..model.instance import Entry, Instance
 from . import chains
 from .counterexamples import candidates, diagonal, simpler
+from .staircase import staircase
 from .statements import by_instance, proved
 
 QUESTION = "arbitrary-weights"
@@ -49,13 +49,12 @@ def decide_arbitrary(
     base = Instance.of(names, entries, diagonal(n, set(range(k))))
     if k in (0, n):
         return decide_only_weights(QUESTION, base, deadline, seed, progress)
-    if lemmas := lemmas_met(n, list(base.entries), k):
-        reasons = {
-            "few-missing": f"any pattern that lacks fewer than n − k = {n - k} entries serves every W.",
-            "missing-block": f"the missing entries lie in at most n − k = {n - k} rows and columns together, "
-            "and any such pattern serves every W.",
-        }
-        return proved(QUESTION, base, "feasible", {"kind": lemmas[0]}, reasons[lemmas[0]])
+    if (columns := staircase(n, base.entries, k)) is not None:
+        reason = "the missing entries fit under a staircase of n − k − 1 steps, so every W has a protocol."
+        if not columns:
+            reason = "the pattern is complete, so A = W − I is a protocol for every W."
+        proof = {"kind": "staircase", "columns": list(map(str, columns))}
+        return proved(QUESTION, base, "feasible", proof, reason)
     try:
         if n > _LIGHT_AGENTS:
             found = run_limited(_search, (base, seed, Deadline(None)), deadline, progress)

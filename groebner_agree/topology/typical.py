@@ -4,12 +4,12 @@ import random
 from collections import Counter
 from dataclasses import dataclass
 
-from ..checker.survey import lemmas_met
 from ..decision.checking import decide
 from ..decision.limits import Deadline, Progress
 from ..model.instance import Entry, Instance
 from .arbitrary import share_of
 from .sampling import random_projection
+from .staircase import staircase
 
 _VOTES = 5  # the samples of each rank on the way to the largest k; most of them decide
 _LONGEST_WAIT = 1 / 6  # the share of the remaining time that one sample may take
@@ -62,7 +62,7 @@ class Sampler:
     def _largest(self, known: dict[tuple[int, int], str], deadline: Deadline) -> tuple[int, bool]:
         n = len(self.names)
         for k in range(1, n):
-            if lemmas_met(n, self.entries, k):
+            if staircase(n, self.entries, k) is not None:
                 continue
             votes: Counter[str] = Counter()
             while votes.total() < _VOTES and 2 * max(votes.values(), default=0) < _VOTES:
