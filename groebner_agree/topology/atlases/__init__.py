@@ -1,0 +1,1 @@
+"""Deciding a whole family of graphs, and keeping the proofs in one SQLite file."""

@@ -1,0 +1,95 @@
+"""Batches on a Dask cluster."""
+
+from __future__ import annotations
+
+import logging
+import time
+from collections.abc import Callable
+from concurrent.futures import CancelledError, Future
+from typing import Any
+
+from ... import __version__
+from ...decision.limits import Deadline
+from ...model.errors import InputError
+from ...model.numbers import quoted
+from .workers import Batch, run_batch
+
+_CONNECT = 10  # seconds
+_RECOUNT = 2.0  # seconds between two counts of the workers
+_ADVICE = "The scheduler and every worker need the same release of groebner-agree, Dask and Python."
+
+
+class Cluster:
+    """The `Workers` behind a scheduler's address, or behind a Client, which stays open."""
+
+    def __init__(self, scheduler: Any, jobs: int | None) -> None:
+        if jobs is not None:
+            raise InputError(
+                "A cluster uses all its workers. Give a number of jobs or a scheduler, not both."
+            )
+        try:
+            from distributed import Client
+        except ImportError:
+            raise InputError('A scheduler needs Dask: pip install "groebner-agree[cluster]".') from None
+        self._own = not isinstance(scheduler, Client)
+        if self._own and not (isinstance(scheduler, str) and scheduler.strip()):
+            raise InputError(f"The scheduler must be an address or a Dask Client, not {quoted(scheduler)}.")
+        try:
+            self._client = (
+                Client(scheduler, timeout=_CONNECT, set_as_default=False) if self._own else scheduler
+            )
+        except (OSError, ValueError, TypeError, ImportError, RuntimeError) as error:
+            raise InputError(f"No Dask scheduler answers at {quoted(scheduler)} ({error}).") from None
+        self._executor = self._client.get_executor(pure=False)
+        self._slots, self._counted = 1, float("-inf")
+
+    def slots(self) -> int:
+        """The threads of the workers that are there now; they may come and go."""
+        if time.monotonic() - self._counted > _RECOUNT:
+            slots = sum(self._connected(self._client.nthreads).values())
+            if self._slots and not slots:
+                logging.getLogger(__name__).warning("The Dask scheduler has no workers. Waiting for one.")
+            self._slots, self._counted = slots, time.monotonic()
+        return self._slots
+
+    def submit(self, task: Callable[[Any], Any], items: list[Any]) -> Future[Batch]:
+        """Hand a batch to the scheduler."""
+        future: Future[Batch] = self._connected(self._executor.submit, _atlas_batch, __version__, task, items)
+        return future
+
+    def result(self, future: Future[Batch]) -> Batch:
+        """Dask reruns the batch of a lost worker by itself, and gives up only on one that loses several."""
+        from distributed import KilledWorker
+
+        try:
+            batch: Batch = self._connected(future.result)
+        except KilledWorker:
+            return Batch([], failure="several Dask workers died")
+        except (ImportError, AttributeError, RuntimeError) as error:
+            raise InputError(
+                f"The cluster cannot run the work ({str(error).splitlines()[0]}). {_ADVICE}"
+            ) from None
+        return batch
+
+    def close(self) -> None:
+        """Withdraw the batches that are left."""
+        if self._own:
+            self._client.close()
+        elif self._client.status == "running":
+            self._executor.shutdown(wait=False)
+
+    def _connected(self, call: Callable[..., Any], *arguments: Any) -> Any:
+        try:
+            return call(*arguments)
+        except Exception as error:
+            if self._client.status == "running" and not isinstance(error, (OSError, CancelledError)):
+                raise
+            raise InputError(
+                "The connection to the Dask scheduler was lost. Finished rows are kept: run again to resume."
+            ) from None
+
+
+def _atlas_batch(version: str, task: Callable[[Any], Any], items: list[Any]) -> Batch:
+    if version != __version__:
+        raise InputError(f"A worker has groebner-agree {__version__}, and this is {version}. {_ADVICE}")
+    return run_batch(task, items, Deadline(None))
