@@ -57,7 +57,7 @@ def command(
     as_json: bool,
 ) -> None:
     """Run the fastest protocol on GRAPH, or your own, and compare it with the proved bound."""
-    from ..files.matrices import read_matrix
+    from ..files.matrices import read_aligned
     from ..model.errors import InputError
     from ..synthesis.analysis import analyze
     from ..synthesis.simulation import checked_end, checked_start, simulate
@@ -67,17 +67,23 @@ def command(
         raise InputError(f"{table}: the states are written as CSV, so the name must end in .csv.")
     if protocol is not None and (wishes.objective or wishes.gain or wishes.symmetric):
         raise InputError("--protocol runs your matrix as it is, so drop --objective, --gain and --symmetric.")
-    x0 = None if initial is None else checked_start(read_matrix(initial), given.problem.agents)
+    notes: list[str] = []
+
+    def read(path: str, square: bool) -> object:
+        found, remarks = read_aligned(path, given.problem.agents, square=square, spelling=given.spelling)
+        notes.extend(remarks)
+        return found
+
+    x0 = None if initial is None else checked_start(read(initial, False), given.problem.agents)
+    own = None if protocol is None else read(protocol, True)
     until = None if until is None else checked_end(until, wishes.discrete)
     say = (lambda _: None) if as_json else output.say
-    say(given.reading)
+    say("\n".join([given.reading, *(f"note: {note}" for note in notes)]))
     result: Any
     if protocol is None:
         result = wishes.design(given.problem)
     else:
-        result = analyze(
-            read_matrix(protocol), given.problem, discrete=wishes.discrete, timeout=wishes.timeout
-        )
+        result = analyze(own, given.problem, discrete=wishes.discrete, timeout=wishes.timeout)
     if not as_json:
         output.say_verdict(result.verdict, result.reason)
     run = None
@@ -104,6 +110,7 @@ def command(
                 "agents": agents,
                 "run": run and _fields(run),
                 "input": given.summary,
+                "notes": notes,
                 **written,
             }
         )

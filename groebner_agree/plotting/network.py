@@ -77,7 +77,9 @@ def _layout(n: int, links: set[Entry]) -> Any:
         places = nx.kamada_kawai_layout(G, dist=table)
     else:
         places = nx.spectral_layout(G) if nx.is_connected(G) else nx.spring_layout(G, seed=0)
-    return np.array([places[i] for i in range(n)])
+    xy = np.array([places[i] for i in range(n)])
+    xy -= xy.mean(axis=0)
+    return xy @ np.linalg.eigh(xy.T @ xy)[1][:, ::-1]  # the longest axis lies flat
 
 
 def _weighted(ax: Axes, weights: dict[Entry, float]) -> dict[Entry, tuple[Any, float]]:

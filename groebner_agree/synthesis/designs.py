@@ -186,10 +186,8 @@ def rate_sentence(certificate: Certificate, problem: Problem) -> tuple[float, st
         return math.inf, "W is the identity, so with A = 0 the agents start at their limit."
     rate = claimed(certificate, "rate")
     if certificate.kind == "numerical-abscissa":
-        return (
-            rate,
-            f"the error is at most exp(-{_text(certificate, 'rate', rate)} t) times what it was at the start.",
-        )
+        text = _text(certificate, "rate", rate)
+        return rate, f"the error is at most exp(-{text} t) times what it was at the start."
     return rate, f"in the long run the error falls faster than exp(-{rate} t)."
 
 

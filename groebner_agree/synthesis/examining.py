@@ -89,8 +89,8 @@ def _mismatch(instance: Instance, A: fmpq_mat, discrete: bool) -> str | None:
                 )
     for name, product in (("{}W", A * instance.W), ("W{}", instance.W * A)):
         if not is_zero(product):
-            size = np.abs(to_numpy(product)).max()
-            return f"{lead} {name.format('(P - I)' if discrete else 'A')} has an entry of size {size:.2g}, not 0."
+            size, what = np.abs(to_numpy(product)).max(), name.format("(P - I)" if discrete else "A")
+            return f"{lead} {what} has an entry of size {size:.2g}, not 0."
     if (kept := instance.n - A.rank()) != instance.k:
         return f"{lead} it is at rest on a space of dimension {kept}, and W has rank {instance.k}."
     return None

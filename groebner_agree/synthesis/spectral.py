@@ -22,9 +22,9 @@ from .spaces import DesignSpace
 _LARGEST = 4000  # dimensions; BFGS stores their square
 # The softness as a share of the speed, the power of the norm, the starts that run, and their evaluations.
 _ROUNDS = (
-    (5e-2, 32.0, 24, 60),
+    (5e-2, 32.0, 24, 80),
     (5e-4, 256.0, 8, 200),
-    (5e-7, math.inf, 3, 300),
+    (5e-7, math.inf, 4, 300),
     (5e-11, math.inf, 2, 400),
 )
 
@@ -55,7 +55,7 @@ class SpectralSearch:
             if number > 1 and self._speed(chosen[0]) < speed:  # smoothing has led out of a thin stable set
                 chosen.append(centre)
             found = [minimize(self._objective(share * speed, power), z, evaluations) for z in chosen]
-            points = [z for z, _ in sorted(found, key=lambda pair: pair[1])]
+            points = _distinct(found, 1e-3 * speed)
             yield basis @ max(points, key=self._speed)
             speed = max(speed, min(self._speed(points[0]), 16 * speed))
             if self.cut:
@@ -87,3 +87,12 @@ class SpectralSearch:
             return value, floats.basis.T @ G[floats.rows, floats.columns]
 
         return objective
+
+
+def _distinct(found: list[tuple[Array, float]], tolerance: float) -> list[Array]:
+    """The points, best first, without those whose value shows that they found a kept point's minimum."""
+    kept: list[tuple[Array, float]] = []
+    for z, value in sorted(found, key=lambda pair: pair[1]):
+        if not kept or value > kept[-1][1] + tolerance:
+            kept.append((z, value))
+    return [z for z, _ in kept]

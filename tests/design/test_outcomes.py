@@ -1,0 +1,134 @@
+"""What design answers at the edges: no protocol, no convex solution, no symmetry, no time."""
+
+import math
+import pickle
+import time
+
+import networkx as nx
+import numpy as np
+import pytest
+import sympy
+
+import groebner_agree as ga
+
+ZERO = sympy.zeros(2)
+CHAIN = ga.Problem.from_pattern(["01", "11"], ZERO)  # stable only by oscillating through the one loop
+RING = ga.Problem(nx.cycle_graph(4), ga.average(4))
+BOTH = pytest.mark.parametrize("design", [ga.design, ga.design_discrete])
+
+
+@BOTH
+def test_an_infeasible_problem_gives_the_proof_of_check(design):
+    for problem in (
+        ga.Problem(nx.path_graph(6), ga.projection([[1, i] for i in range(6)])),
+        ga.Problem.from_pattern(["00", "00"], ZERO),
+        ga.Problem.from_pattern(["01", "10"], ZERO),
+    ):
+        found, checked = design(problem), ga.check(problem)
+        assert (found.verdict, found.certificate, found.blocking) == (
+            "infeasible",
+            checked.certificate,
+            checked.blocking,
+        )
+        assert (found.overshoot, found.gap) == (None, None)
+        with pytest.raises(TypeError):
+            bool(found)
+        with pytest.raises(ga.InputError, match="no protocol"):
+            ga.simulate(found)
+
+
+def test_without_a_convex_solution_it_says_so_and_searches():
+    design = ga.design(CHAIN)
+    assert "no positive solution" in design.reason
+    assert design.objective == "spectral"
+    # The best is critical damping with equal links: A = [[0, a], [−a, −2a]], of norm (1 + √2)·a.
+    assert math.sqrt(2) - 1 - 2e-3 < design.rate <= math.sqrt(2) - 1
+
+
+def test_an_agent_without_a_loop_keeps_its_state_with_weight_one():
+    design = ga.design_discrete(CHAIN)
+    assert "no solution below 1" in design.reason
+    assert design.P[0, 0] == 1
+    assert np.abs(np.linalg.eigvals(np.array(design.P, dtype=float))).max() < design.factor + 1e-6 < 0.01
+    assert ga.verify(design.certificate, CHAIN) == "feasible"
+
+
+@pytest.mark.parametrize("spectral", [False, True])
+def test_the_extreme_ranks(spectral):
+    def both(problem):
+        return (
+            ga.design(problem, "spectral" if spectral else "numerical", gain=3),
+            ga.design_discrete(problem, "spectral" if spectral else "norm"),
+        )
+
+    continuous, discrete = both(ga.Problem.from_pattern(["00", "00"], sympy.eye(2)))
+    assert (continuous.A, continuous.rate, discrete.P, discrete.factor) == (ZERO, math.inf, sympy.eye(2), 0)
+    assert ga.simulate(continuous, [1, 2]).states[-1].tolist() == [1, 2]
+    assert ga.safe_step(continuous).limit == math.inf
+    continuous, discrete = both(ga.Problem(nx.path_graph(2), ZERO))
+    assert (continuous.A, continuous.rate, discrete.P, discrete.factor) == (-3 * sympy.eye(2), 3, ZERO, 0)
+
+
+@pytest.mark.parametrize(
+    ("problem", "kind"),
+    [
+        (ga.Problem(nx.path_graph(3), ga.consensus([1, 2, 3])), "oblique"),
+        (CHAIN, "loopless"),
+        (ga.Problem(nx.cycle_graph(4, nx.DiGraph), ga.average(4)), "two-way"),
+    ],
+)
+def test_no_symmetric_protocol_is_proved_and_is_not_taken_for_no_protocol(problem, kind):
+    design = ga.design(problem, symmetric=True)
+    assert (design.verdict, design.certificate.kind) == ("infeasible", kind)
+    assert ga.verify(design.certificate) == "infeasible"
+    assert ga.check(problem).verdict == "feasible"
+    with pytest.raises(ga.InvalidCertificate, match="narrower"):
+        ga.verify(design.certificate, problem)
+
+
+def test_a_failed_symmetric_search_is_unknown(monkeypatch):
+    from groebner_agree.synthesis import planning
+
+    monkeypatch.setattr(planning, "run_limited", lambda *_: planning.Plan(bound=0.0))
+    design = ga.design(RING, symmetric=True)
+    assert (design.verdict, design.certificate, design.A) == ("unknown", None, None)
+
+
+def test_the_time_limit_gives_the_best_so_far_or_unknown():
+    problem = ga.Problem(nx.grid_2d_graph(5, 8), ga.average(40))
+    assert ga.design(problem, timeout=1e-3).verdict == "unknown"
+    convex, stages, start = ga.design(problem), [], time.monotonic()
+    design = ga.design(problem, "spectral", timeout=2, progress=stages.append)
+    assert time.monotonic() - start < 20
+    assert "running the interior-point method" in stages
+    assert design.verdict == "unknown" or design.rate >= convex.rate or "stopped" in design.reason
+
+
+def test_badly_scaled_weights_and_gains():
+    problem = ga.Problem(nx.path_graph(3), ga.consensus([1, 10**6, 10**12]))
+    assert ga.verify(ga.design(problem).certificate, problem) == "feasible"
+    assert ga.design(RING, gain=1e-50).rate == 5e-51
+    assert ga.design(RING, gain=1e50).rate == 5e49
+
+
+def test_a_design_pickles():
+    design = ga.design(RING)
+    assert pickle.loads(pickle.dumps(design)) == design
+
+
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"objective": "norm"},
+        {"gain": 0},
+        {"gain": -1},
+        {"gain": "x"},
+        {"gain": math.nan},
+        {"symmetric": "no"},
+        {"seed": -1},
+        {"timeout": 0},
+    ],
+)
+def test_bad_options(options):
+    with pytest.raises(ga.InputError):
+        ga.design(RING, **options)
