@@ -9,7 +9,7 @@ from ..model.labels import is_counter, matching, squared
 from ..model.numbers import exact_number
 from .arrays import Array
 from .edge_lists import find_header
-from .frames import Frame, find_frame
+from .frames import Frame, find_frame, numeric
 from .listings import Listing, whole
 from .sheets import Sheet
 from .source import Source
@@ -32,7 +32,7 @@ def matrix_frame(sheet: Sheet) -> Frame | None:
         sheet = replace(sheet, rows=[list(row[0]) for row in rows])
     top = next((i for i, row in enumerate(rows[:20]) if len(row) > 2), 0)
     labels = tuple(row[0] for row in rows[top + 1 :])
-    if len(labels) > 1 and not rows[top][0].isdigit() and matching(tuple(rows[top][1:]), labels):
+    if len(labels) > 1 and not numeric(rows[top][0]) and matching(tuple(rows[top][1:]), labels):
         body = [["1" if x.lower() in ("x", "*") else x for x in row[1:]] for row in rows[top + 1 :]]
         return Frame(
             sheet, top, [row + [""] * (len(labels) - len(row)) for row in body], labels, tuple(rows[top][1:])
@@ -57,6 +57,8 @@ def looks_like_matrix(sheet: Sheet) -> bool:
         starts = [row[:2] for row in body]
         damaged = min(n, frame.width) > 2 and (bits or sum(all(map(_is_zero, pair)) for pair in starts) > 1)
         return damaged and not (frame.rows and bits and frame.width < n - 1 and frame.width < 4)
+    if sheet.spaced and not bits and not all(map(all, body)):
+        return False  # lists of neighbours
     if n == 1:
         return frame.rows is None and bits
     if bits:
@@ -67,6 +69,8 @@ def looks_like_matrix(sheet: Sheet) -> bool:
     links = len(set(pairs)) == n and all(
         len(p) == 2 and None not in p and p[0] != p[1] and min(x or 0 for x in p) >= 0 for p in pairs
     )
+    if hollow and (mirrored or n > 3):
+        return True
     if not links:
         return n > 2 or hollow or any(whole(cell) is None for row in body for cell in row)
     if not (hollow or mirrored) and (n < 4 or not any(_is_zero(cell) for row in body for cell in row[2:])):

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import re
 from collections import Counter
+from dataclasses import replace
 
+from ..model.labels import is_counter
 from ..model.numbers import quoted
 from .frames import numeric, word
 from .listings import Listing, whole
@@ -15,6 +17,7 @@ _TAILS = "source|src|from|f|start|origin|tail|sender|parent|first|von|quelle|de"
 _HEADS = "target|tgt|dst|dest|destination|to|t|end|head|receiver|child|second|sink|nach|ziel|vers"
 _TAIL, _HEAD = (re.compile(rf"(?:{side}){_THING}|{_THING}(?:{side})") for side in (_TAILS, _HEADS))
 _PAIRS = re.compile(rf"({_THING}|v|n|end|endpoint)1 (?:\1)2|(?=\w\w)({_THING})a \2b|u v|i j")
+_WEIGHT = re.compile(r"weight|value|(?:br)?status|connected|linked|active|inservice")
 _ARROWS = {"->": True, "-->": True, "→": True, "--": False, "<->": False, "↔": False, "-": None}
 _WAYS = {"directed": True, "true": True, "undirected": False, "mutual": False, "false": False}
 _SAYS = re.compile(
@@ -60,6 +63,8 @@ def _shape(name: str) -> str:
 def read_edge_list(sheet: Sheet, header: bool | None, sure: bool) -> Listing:
     """The links in a sheet. `sure` means that the user said that it is an edge list."""
     source, ends, ways = sheet.source, (0, 1), None
+    if all(len(row) == 1 for row in sheet.rows):  # 1-2
+        sheet = replace(sheet, rows=[re.split(r"(?<=\w)-(?=\w+$)", row[0]) for row in sheet.rows])
     says = next(filter(None, (_SAYS.match(comment.lower()) for comment in sheet.comments[:20])), None)
     listing = Listing(source, "edge list", directed=says and bool(says[1]))
     if header is not False and (at := find_header(sheet)) is not None:
@@ -70,11 +75,17 @@ def read_edge_list(sheet: Sheet, header: bool | None, sure: bool) -> Listing:
         )
         sheet = sheet.skip_titles(at)
         numbered = [(line, row) for line, row in zip(sheet.lines, sheet.rows, strict=True) if row != names]
+        if not sure:
+            _require_live(sheet, names, numbered)
     else:
         sheet = _without_head(sheet, header)
         numbered = list(zip(sheet.lines, sheet.rows, strict=True))
-        if not sure:
+        if _indexed(sheet.rows):
+            ends = 1, 2
+        elif not sure:
             _require_links(sheet)
+        if any(len(row) == 3 and whole(row[2]) == 0 and row[1] not in _ARROWS for row in sheet.rows):
+            source.note("column 3 is ignored, so the lines with a 0 there are links too.")
     sides = ("left ", "right ") if says and says[2] == "bip" else ("", "")  # KONECT numbers each side from 1
     for line, row in numbered:
         way = listing.directed
@@ -111,6 +122,8 @@ def _without_head(sheet: Sheet, header: bool | None) -> Sheet:
         alien = all(uses[cell] == 1 or numeric(cell) for cell in row[:2] if cell) and not all(
             map(numeric, row[:2])
         )
+        if sheet.spaced and any(uses[cell] and not numeric(cell) for cell in row[2:]):
+            break  # perhaps a name with a space in it
         if not alien or (len(row) > 2 and row[1] in _ARROWS):
             break
         shapes = {_shape(cell) for other in late for cell in other[:2]}
@@ -139,6 +152,13 @@ def _without_head(sheet: Sheet, header: bool | None) -> Sheet:
     if count and not rows[count - 1][0] and len(rows[count - 1]) > 2:
         raise sheet.source.error("its first column has no name. Name the two ends source and target.")
     return sheet.skip_titles(count)
+
+
+def _indexed(rows: list[list[str]]) -> bool:
+    """Whether the first column only numbers the links, which join the names in the next two."""
+    if any(len(row) < 3 or numeric(row[1]) or numeric(row[2]) for row in rows):
+        return False
+    return is_counter([row[0] for row in rows]) and bool({row[1] for row in rows} & {row[2] for row in rows})
 
 
 def _in_pieces(rows: list[list[str]]) -> bool:
@@ -178,21 +198,29 @@ def _require_links(sheet: Sheet) -> None:
         return
     names = {cell for row in sheet.rows for cell in row[:2]}
     extras = [cell for row in rows for cell in row[2:] if cell]
-    line = sheet.lines[sheet.rows.index(max(rows, key=len))]
-    if 2 * sum(cell in names for cell in extras) > len(extras) or (
-        max(map(len, rows)) > min(map(len, rows)) + 1 and all(whole(x) is not None for x in extras)
-    ):
+    widths = [len(row) for row in rows]
+    listed = 2 * sum(cell in names for cell in extras) > len(extras)
+    ragged = max(widths) > min(widths) + 1 and all(whole(cell) is not None for cell in extras)
+    words = sheet.spaced and not all(map(numeric, extras)) and not all(map(numeric, names))
+    if listed or ragged or words:
         raise sheet.source.error(
-            "this line is longer than others. If each line is a link with extra columns, pass --graph-format "
-            "edges; if it is an agent and its neighbours, pass --graph-format neighbours.",
-            line,
+            f"this line is longer than others. {'Put names with spaces in quotes. ' * words}If each line is "
+            "a link with extra columns, pass --graph-format edges; if it is an agent and its neighbours, "
+            "pass --graph-format neighbours.",
+            sheet.lines[sheet.rows.index(max(rows, key=len))],
         )
-    if sheet.spaced and not all(map(numeric, extras)) and not all(map(numeric, names)):
-        raise sheet.source.error(
-            "this line is longer than others. Put names with spaces in quotes, or to read only the first two "
-            "words pass --graph-format edges.",
-            line,
-        )
+
+
+def _require_live(sheet: Sheet, header: list[str], numbered: list[tuple[int, list[str]]]) -> None:
+    """Refuse a link of weight 0, which may stand for no link, as in a table of all pairs."""
+    for j in (j for j, cell in enumerate(header) if _WEIGHT.fullmatch(word(cell))):
+        for line, row in numbered:
+            if j < len(row) and re.fullmatch(r"0+(?:[.,]0*)?|false", row[j].lower()):
+                raise sheet.source.error(
+                    f"{quoted(header[j])} is {row[j][:9]} here. If that means no link, remove such lines; "
+                    "to keep them as links, pass --graph-format edges.",
+                    line,
+                )
 
 
 def _require_names(listing: Listing, numbered: list[tuple[int, list[str]]], ends: tuple[int, int]) -> None:
@@ -233,11 +261,27 @@ def _require_names(listing: Listing, numbered: list[tuple[int, list[str]]], ends
     raise listing.source.error(f"{quoted(name)} {fault} --graph-format edges.", line)
 
 
+def read_dimacs(sheet: Sheet) -> Listing | None:
+    """The graph of a DIMACS file (p edge 3 2, then e 1 2 or a 1 2), or None if the sheet is none."""
+    rows = [row for row in sheet.rows if row[0] not in ("c", "n")]
+    if not rows or rows[0][0] != "p" or len(rows[0]) != 4 or (n := whole(rows[0][2])) is None:
+        return None
+    if not all(row[0] in ("e", "a") and len(row) > 2 for row in rows[1:]):
+        return None
+    listing, names = Listing(sheet.source, "DIMACS"), range(1, n + 1)
+    for name in names:
+        listing.declare(str(name))
+    for kind, u, v, *_ in rows[1:]:
+        listing.link(u, v, kind == "a")
+    return listing.closed(map(str, names))
+
+
 def read_neighbours(sheet: Sheet) -> Listing:
     """Rows that each hold an agent and then its neighbours, as networkx's .adjlist does."""
     listing = Listing(sheet.source, "adjacency lists")
     for row in sheet.rows:
         cells = [cell for cell in row if cell not in ("", ":")]
+        cells = [cell.removesuffix(",") for cell in cells]
         if cells and not sheet.spaced and ":" in cells[0]:
             cells[:1] = filter(None, map(str.strip, cells[0].split(":", 1)))
         for u in cells[:1]:

@@ -29,9 +29,9 @@ def numeric(cell: str) -> bool:
     """Whether a cell was meant as a number, even if it turns out to be no usable one."""
     if is_number(cell) or cell.casefold() in _TRUTH:
         return True
-    return len(cell) < 100 and bool(
-        is_number(re.sub(r"[,.'%]| (?=[0-9]{3}\b)", "", cell)) or _FAULTY.fullmatch(cell)
-    )
+    if len(cell) > 100 or cell.count(".") > 2:  # an IP address is a name
+        return False
+    return bool(is_number(re.sub(r"[,.'%]| (?=[0-9]{3}\b)", "", cell)) or _FAULTY.fullmatch(cell))
 
 
 @dataclass(frozen=True)
@@ -129,7 +129,7 @@ def _numbers_head(rows: list[list[str]], agents: Sequence[Hashable] | None, squa
         return not numeric(top[0]) or (len(below) > 2 and is_counter(below) and _binary(rows[1:], 1))
     if len(top) == len(below) and all(len(row) == len(top) + 1 for row in rows[1:]):
         return matching(tuple(top), below) is not None
-    return len(top) == len(below) > 2 and is_counter(top) and (not square or _binary(rows[1:], 0))
+    return square and len(top) == len(below) > 2 and is_counter(top) and _binary(rows[1:], 0)
 
 
 def _binary(rows: list[list[str]], skip: int) -> bool:

@@ -18,7 +18,7 @@ from .arrays import Array
 from .contents import Part, binary_parts, choose, is_json, text_parts
 from .documents import json_listing, json_sheets, parse_json
 from .dot import read_dot
-from .edge_lists import find_header, read_edge_list, read_neighbours
+from .edge_lists import find_header, read_dimacs, read_edge_list, read_neighbours
 from .families import family, family_names, is_family
 from .gml import read_gml
 from .graph6 import is_graph6, read_graph6
@@ -26,7 +26,8 @@ from .listings import Listing
 from .markup import read_markup
 from .matrices import Spelling
 from .pajek import read_pajek
-from .source import Source, locate, open_source, path_text
+from .sheets import split_text
+from .source import PastLimit, Source, locate, open_source, path_text
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -145,11 +146,24 @@ def _listing(source: Source, hints: Hints) -> Listing:
     if is_graph6(text) and not text.strip().startswith("[["):
         return read_graph6(source, text)
     if not is_json(source, text):
+        _refuse_early(source, text)
         return _from_parts(source, text_parts(source, text), hints)
     document = parse_json(source, text)
     table = hints.radius is not None or hints.format == "matrix" or source.part is not None
     listing = None if table else json_listing(source, document)
     return listing or _from_parts(source, json_sheets(source, document), hints)
+
+
+def _refuse_early(source: Source, text: str) -> None:
+    """Refuse a long edge list whose first lines already name too many agents, before it takes memory."""
+    if text.count("\n") > 50_000:
+        trial = replace(source, notes=[])
+        try:
+            read_edge_list(split_text(trial, text[: 2**18].rpartition("\n")[0]), None, sure=True)
+        except PastLimit:
+            raise
+        except InputError:
+            pass  # the whole file decides
 
 
 def _from_parts(source: Source, parts: Mapping[str, Part], hints: Hints) -> Listing:
@@ -172,6 +186,8 @@ def _from_parts(source: Source, parts: Mapping[str, Part], hints: Hints) -> List
         part, hints = part.sheet(), replace(hints, header=False)
     if form is None and all(row[0].endswith(":") or ": " in row[0] or row[1:2] == [":"] for row in part.rows):
         form = "neighbours"
+    if form is None and (listing := read_dimacs(part)):
+        return listing
     if form == "neighbours":
         return read_neighbours(part)
     if form == "matrix" or (form is None and looks_like_matrix(part)):

@@ -6,7 +6,7 @@ import re
 
 from ..model.numbers import is_number
 from .sheets import Sheet
-from .source import MAX_ITEMS, Source
+from .source import MAX_ITEMS, MAX_LINES, Source
 
 _START = re.compile(
     r"(?:[A-Za-z_]\w{0,60}\s*=\s*)?(?:\(?(?P<factor>[-0-9./]{1,60})\)?\s*\*\s*)?"
@@ -32,7 +32,9 @@ def is_literal(text: str) -> bool:
 
 def split_literal(source: Source, text: str) -> Sheet:
     """The rows of [1 2; 3 4], [[1, 2], [3, 4]] or np.array(...), with an optional factor or transpose."""
-    source.limit(sum(map(text.count, ",;[")) + len(text.split(maxsplit=MAX_ITEMS)) // 2, MAX_ITEMS, "cells")
+    source.limit(text.count(","), MAX_ITEMS, "cells")
+    source.limit(sum(map(text.count, ";[(\n")), MAX_LINES, "rows")
+    source.limit_words(text)
     text = _uncommented(text)
     start, stop = _START.match(text), text.rfind("]")
     end = _END.fullmatch(" ".join(text[stop + 1 :].split())) if stop > 0 else None

@@ -7,7 +7,7 @@ import re
 from ..checker.reading import MAX_AGENTS
 from ..model.numbers import exact_number, quoted
 from .listings import Listing, whole
-from .source import MAX_ITEMS, MAX_LINES, Source
+from .source import MAX_LINES, Source
 
 _VERTEX = re.compile(r'(\S+)\s*(?:"([^"]*)"|(\S*))')
 _LINKS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
@@ -16,6 +16,7 @@ _LINKS = ("arcs", "edges", "arcslist", "edgeslist", "matrix")
 def read_pajek(source: Source, text: str) -> Listing:
     """A network with any of *Arcs, *Edges, *Arcslist, *Edgeslist and *Matrix."""
     source.limit(text.count("\n"), MAX_LINES, "lines")
+    source.limit_words(text)
     listing, section = Listing(source, "Pajek"), ""
     matrix: list[str] = []
 
@@ -26,7 +27,7 @@ def read_pajek(source: Source, text: str) -> Listing:
         return str(found)
 
     for number, line in enumerate(map(str.strip, text.split("\n")), 1):
-        words = line.split(maxsplit=MAX_ITEMS)
+        words = line.split()
         if not words or line.startswith(("%", "#")):
             continue
         if line.startswith("*"):
@@ -42,7 +43,6 @@ def read_pajek(source: Source, text: str) -> Listing:
             listing.node(vertex(match[1]), match[2] or match[3] or "")
         elif section == "matrix":
             matrix += words
-            source.limit(len(matrix), MAX_ITEMS, "cells")
         elif section in _LINKS:
             for other in words[1:] if section.endswith("list") else [*words, ""][1:2]:
                 listing.link(vertex(words[0]), vertex(other), section.startswith("arcs"))

@@ -25,7 +25,9 @@ def read_positions(part: Sheet | Array, radius: fmpq, decimal: str | None) -> Li
     table = part.table() if isinstance(part, Array) else _table(part, decimal)
     first = tuple(str(row[0]) for row in table.cells if row)
     if table.rows is None and not isinstance(part, Array) and not _named(table) and table.width > 2:
-        if table.width == 3 and table.columns is None and not is_counter(first) and _can_be_ids(table):
+        counts = is_counter(sorted(first, key=lambda x: (len(x), x)))
+        whole = all(x.q == 1 for row in table.cells for x in row)
+        if table.width == 3 and table.columns is None and whole and not counts and _can_be_ids(table):
             raise source.error("column 1 may hold ids or x. Add a header: id,x,y or x,y,z.")
         if _can_be_ids(table):
             table = replace(table.with_columns(range(1, table.width)), rows=first)

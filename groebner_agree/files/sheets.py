@@ -61,9 +61,9 @@ class Sheet:
     def skip_titles(self, count: int) -> Sheet:
         """The same, telling the user."""
         if count:
-            more = f" and {count - 1} more" * (count > 1)
+            more = f", with the next {count - 1}" * (count > 1)
             title = quoted(" ".join(self.rows[0]).strip())
-            self.source.note(f"line {self.lines[0]}{more} ({title}) was skipped as a title.")
+            self.source.note(f"line {self.lines[0]} ({title}) was skipped as a title{more}.")
         return self.after(count)
 
 
@@ -85,7 +85,7 @@ def split_text(source: Source, text: str) -> Sheet:
         raise source.error("it holds no data, only comments.")
     delimiter = delimiter or _delimiter([line[:100_000] for _, line in lines[:100] + lines[100:][-100:]])
     if delimiter == " ":
-        source.limit(sum(len(line.split(maxsplit=MAX_ITEMS)) for _, line in lines), MAX_ITEMS, "cells")
+        source.limit_words(text)
         sheet = Sheet.of(source, ((number, _words(line)) for number, line in lines))
     else:
         source.limit(text.count(delimiter) + len(lines), MAX_ITEMS, "cells")

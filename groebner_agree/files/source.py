@@ -26,9 +26,9 @@ MAX_LINES = 1_000_000
 MAX_ITEMS = 5_000_000  # cells, tokens or elements
 MAX_NESTING = 100
 
-_PACKED: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"\xfd7zXZ": lzma.open}
-_PACKED |= {b"BZh%d1AY" % level: bz2.open for level in range(1, 10)}
-_MARKS = {
+PACKED: dict[bytes, Any] = {b"\x1f\x8b": gzip.open, b"\xfd7zXZ": lzma.open}
+PACKED |= {b"BZh%d1AY" % level: bz2.open for level in range(1, 10)}
+MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
     codecs.BOM_UTF16_LE: "utf-16",
@@ -40,6 +40,10 @@ _BLANKS = {0xA0: " ", 0x202F: " ", 0x2009: " ", 0x3000: " ", 0x200B: "", 0xFEFF:
 _BLANKS |= {wide: chr(wide - 0xFEE0) for wide in range(0xFF01, 0xFF5F)}  # from East Asian keyboards
 _FENCE = re.compile(r"(?m)^```\w*[ \t]*$")
 _BINARY = re.compile("[\x00-\x08\x0e-\x19]")
+
+
+class PastLimit(InputError):
+    """A file has more of something than is allowed."""
 
 
 @dataclass(frozen=True)
@@ -65,7 +69,14 @@ class Source:
     def limit(self, count: int, most: int, things: str) -> None:
         """Refuse the file if it has too many of something."""
         if count > most:
-            raise self.error(f"it is past the limit of {most:,} {things}.")
+            raise PastLimit(f"{self.name}: it is past the limit of {most:,} {things}.")
+
+    def limit_words(self, text: str) -> None:
+        """Refuse text with too many words, without holding them all."""
+        count = 0
+        for at in range(0, len(text), 2**20):
+            count += len(text[at : at + 2**20].split())
+            self.limit(count, MAX_ITEMS, "cells")
 
     @contextmanager
     def parsing(self, kind: str) -> Iterator[None]:
@@ -95,7 +106,7 @@ class Source:
 
     def _decoded(self) -> str:
         data, start = self.data, self.data[:400]
-        encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+        encoding = next((name for mark, name in MARKS.items() if data.startswith(mark)), None)
         if encoding is None and start.count(0) * 4 > len(start) and not self.encoding:
             encoding = "utf-16-be" if start[::2].count(0) > start[1::2].count(0) else "utf-16-le"
         encoding = encoding or ("utf-8" if data.startswith(codecs.BOM_UTF8) else self.encoding)
@@ -153,7 +164,7 @@ def open_source(path: str, encoding: str | None = None) -> Source:
                 data = _bounded(stream, name, os.fstat(stream.fileno()).st_size)
     except OSError as error:
         raise InputError(f"{name}: cannot read it ({error.strerror or error}).") from None
-    for magic, unpack in _PACKED.items():
+    for magic, unpack in PACKED.items():
         if data.startswith(magic):
             try:
                 data = _bounded(unpack(io.BytesIO(data)), f"{name}, once unpacked")

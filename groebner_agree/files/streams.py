@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 from ..checker.reading import MAX_AGENTS
 from ..model.errors import InputError
 from .graph6 import read_graph6
-from .source import _MARKS, _PACKED, Source
+from .source import MARKS, PACKED, Source
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -32,9 +32,9 @@ def stream_graphs(path: str) -> Iterator[nx.Graph]:
                 data = io.BufferedReader(data)
             if data.peek(16).startswith(b"SQLite format 3"):
                 raise InputError(f"{name} is a database, not a list of graphs. To open an atlas, use --out.")
-            if unpack := _by_start(data, _PACKED):
+            if unpack := _by_start(data, PACKED):
                 data = stack.enter_context(unpack(data))
-            text = io.TextIOWrapper(data, _by_start(data, _MARKS) or "utf-8-sig", errors="replace")
+            text = io.TextIOWrapper(data, _by_start(data, MARKS) or "utf-8-sig", errors="replace")
             stack.callback(text.detach)
             for number, line in enumerate(iter(lambda: text.readline(_LONGEST_LINE), ""), 1):
                 if (code := line.strip()) and code not in _HEADERS and not code.startswith("#"):

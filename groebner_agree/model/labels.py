@@ -76,6 +76,13 @@ def aligned(
     If `square`, the columns are the agents too.
     """
     n = len(agents)
+    if square and table.height == n > table.width:
+        raise InputError(
+            f"{table.name} is {table.size}, but there are {n} agents: it must be {n} × {n}. If it is a basis "
+            "for the weights, use --span (in Python, projection)."
+        )
+    if square and table.height == table.width + 1 == n + 1 and is_counter([*map(str, table.cells[0])]):
+        table = table.with_rows(range(1, n + 1))  # the header that pandas writes for unnamed columns
     if square and table.height == table.width:
         table = squared(table)
         header = table.columns

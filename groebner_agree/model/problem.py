@@ -144,13 +144,7 @@ def _weights_for(
     """Exact weights with rows in the agents' order, and whether labels set that order."""
     weights, n = getattr(W, "_origin", W), len(agents)
     if not isinstance(weights, Weights):
-        table = as_table(W, "W")
-        if table.height == n > table.width:
-            raise InputError(
-                f"{table.name} is {table.size}, and the weights of {n} agents are {n} × {n}. "
-                "To project onto its columns, use --span (in Python, projection)."
-            )
-        table, by_label = aligned(table, agents, square=True, ids=ids)
+        table, by_label = aligned(as_table(W, "W"), agents, square=True, ids=ids)
         return weights_of_matrix(table), by_label
     order = order_of(weights.labels, agents, "W", ids) if weights.labels else None
     if (size := weights.W.nrows()) != n:

@@ -54,8 +54,7 @@ def _gap(X: fmpq_mat, F: Floats) -> float:
 
 def _entrywise(given: Measured) -> Iterator[fmpq_mat]:
     """The values as typed, then the simplest fractions within rounding, careless typing and truncation."""
-    if not given.computed:
-        yield given.X
+    yield given.X
     if not given.rounded or given.tight.max() > 0.01:  # 0.3 is too far from 1/3 to be taken for it
         return
     n, values = given.X.nrows(), given.X.entries()
