@@ -1,4 +1,4 @@
-"""The time limit. Bounds on time here only tell "stopped" from "ran on"; benchmarks/ measures the overshoot."""
+"""The time limit. benchmarks/ measures how closely it holds."""
 
 import multiprocessing
 import os

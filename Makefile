@@ -1,0 +1,31 @@
+# Each target makes its own virtual environment. Needs Python 3.11 or later, and make.
+PYTHON ?= python3
+DEMO := .venv-demo
+DEV := .venv
+
+.PHONY: demo test notebooks clean
+
+demo: $(DEMO)/installed
+	$(DEMO)/bin/python examples/demo.py
+
+test: $(DEV)/installed
+	$(DEV)/bin/ruff check .
+	$(DEV)/bin/ruff format --check .
+	$(DEV)/bin/mypy
+	$(DEV)/bin/lint-imports
+	$(DEV)/bin/pytest -q -n auto --maxprocesses 4
+
+# Run the notebooks again, and store their output.
+notebooks: $(DEV)/installed
+	$(DEV)/bin/python -m tests.notebook_runner notebooks/*.ipynb
+
+clean:
+	rm -rf $(DEMO) $(DEV)
+
+$(DEMO)/installed: PACKAGE := .
+$(DEV)/installed: PACKAGE := .[dev]
+%/installed: pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'
+	$(PYTHON) -m venv $*
+	$*/bin/python -m pip install --quiet --editable "$(PACKAGE)"
+	@touch $@
