@@ -90,29 +90,35 @@ class Derivation:
             budget.spend_on(f)
         return remainder(f, self.basis)
 
-    def complete(self, budget: Budget) -> Derivation:
-        """Reduce the equations and the S-polynomials, lowest degree first, until none is left."""
-        one = self.context.constant(1)
+    def complete(self, budget: Budget, most: float = math.inf) -> Derivation:
+        """Reduce the equations and the S-polynomials, lowest degree first, up to the degree `most`."""
         while (self._waiting or self._pairs) and not self.is_unit:
             pair = min(self._pairs, key=self._priority, default=None)
+            degree = math.inf if pair is None else sum(self._pairs[pair])
             first = min(self._waiting, key=lambda i: self.known[i].total_degree(), default=None)
-            if first is not None and (
-                pair is None or self.known[first].total_degree() <= sum(self._pairs[pair])
-            ):
-                self._reduce({first: one}, budget)
+            if first is not None and int(self.known[first].total_degree()) <= min(degree, most):
+                self._reduce({first: self.context.constant(1)}, budget)
                 self._waiting.remove(first)
-            elif pair is not None:
+            elif pair is not None and degree <= most:
                 lcm = self.context.term(1, self._pairs[pair])
                 i, j = (lcm / self.context.term(1, self._leading[x]) for x in pair)
                 self._reduce({pair[0]: i, pair[1]: -j}, budget)
                 self._pairs.pop(pair, None)
+            else:
+                break
         return self
 
     def _priority(self, pair: tuple[int, int]) -> tuple[int, list[int]]:
         return sum(self._pairs[pair]), [-e for e in reversed(self._pairs[pair])]
 
     def _reduce(self, step: Step, budget: Budget) -> None:
-        f, before = sum(c * self.known[i] for i, c in step.items()), None
+        f = self._divide(sum(c * self.known[i] for i, c in step.items()), step, budget)
+        if f != 0:
+            self._admit(self.record(step, 1 / f.leading_coefficient(), f))
+
+    def _divide(self, f: fmpq_mpoly, step: Step, budget: Budget) -> fmpq_mpoly:
+        """The remainder of f. The quotients are taken off the cofactors in `step`."""
+        before = None
         while f != before and f != 0:
             before = f
             for i in self.active:
@@ -120,8 +126,13 @@ class Derivation:
                 if quotient != 0:
                     step[i] = step.get(i, 0) - quotient
                     budget.spend_on(f)
-        if f != 0:
-            self._admit(self.record(step, 1 / f.leading_coefficient(), f))
+        return f
+
+    def record_member(self, f: fmpq_mpoly) -> int:
+        """Append a polynomial that leaves no remainder. Return its position."""
+        step: Step = {}
+        self._divide(-f, step, Budget())
+        return self.record(step, fmpq(1), f)
 
     def record(self, step: Step, scale: fmpq, total: fmpq_mpoly) -> int:
         """Append scale · total, where `total` is the sum that the step describes. Return its position."""

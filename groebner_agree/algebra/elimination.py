@@ -67,7 +67,7 @@ def interpolated(coordinates: CoefficientMap, most: int) -> Iterator[fmpq_mpoly]
         standard.append(monomials)
         if not monomials or not kernel(monomials, PRIME):
             continue
-        if (values := lift(partial(kernel, monomials))) is None:
+        if (values := lift(partial(kernel, monomials), 512)) is None:
             return
         for start in range(0, len(values), len(monomials)):
             terms = {a: c for a, c in zip(monomials, values[start:], strict=False) if c}

@@ -10,7 +10,7 @@ from itertools import chain, islice
 from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_poly
 
 from ..checker.placement_refutations import has_real_root
-from .derivation import Budget, Derivation, divides
+from .derivation import Budget, Derivation, Monomial, divides
 
 
 @dataclass(frozen=True)
@@ -27,14 +27,18 @@ def free_variables(ideal: Derivation) -> list[int]:
     return [v for v in range(ideal.context.nvars()) if v not in bound]
 
 
-def count_solutions(ideal: Derivation) -> int:
-    """The number of complex solutions, with multiplicity, when it is finite: that of standard monomials."""
-    size, leading, count = ideal.context.nvars(), ideal.leading, 0
+def standard_monomials(ideal: Derivation) -> Iterator[list[Monomial]]:
+    """The monomials that no leading monomial divides, degree by degree."""
+    size, leading = ideal.context.nvars(), ideal.leading
     level = {(0,) * size}
     while level := {a for a in level if not any(divides(top, a) for top in leading)}:
-        count += len(level)
+        yield sorted(level)
         level = {(*a[:v], a[v] + 1, *a[v + 1 :]) for a in level for v in range(size)}
-    return count
+
+
+def _count_solutions(ideal: Derivation) -> int:
+    """The number of complex solutions, with multiplicity, when it is finite."""
+    return sum(map(len, standard_monomials(ideal)))
 
 
 def solutions(
@@ -46,7 +50,7 @@ def solutions(
         ideal = ideal.assuming(variables[free[-1]] - values[free[-1]])
     if ideal.is_unit:
         return
-    count = count_solutions(ideal)
+    count = _count_solutions(ideal)
     for g in _forms(ideal):
         u, powers = _minimal_polynomial(ideal, g, count, budget)
         if real and not has_real_root(u):
@@ -76,7 +80,7 @@ def without_real_root(ideal: Derivation, budget: Budget) -> tuple[fmpq_mpoly, fm
         products = [ideal.context.term(1, top) for top in ideal.leading if 1 < sum(top) <= 3]
         forms, most = [x for v, x in enumerate(variables) if v not in free] + products, 12
     else:
-        forms, most = list(islice(_forms(ideal), ideal.context.nvars() + 4)), count_solutions(ideal)
+        forms, most = list(islice(_forms(ideal), ideal.context.nvars() + 4)), _count_solutions(ideal)
     for g in forms:
         u = _minimal_polynomial(ideal, g, most, budget)[0]
         if u != 0 and not has_real_root(u):

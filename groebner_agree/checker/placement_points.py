@@ -5,8 +5,8 @@ from typing import Any
 from flint import acb, acb_mat, arb, arb_mat, ctx, fmpq, fmpq_mat, fmpq_poly
 
 from .agreement import kind_of
-from .errors import InvalidCertificate, require
-from .hurwitz import coefficients, is_hurwitz
+from .errors import require
+from .hurwitz import coefficients
 from .placement_equations import coefficients_and_slopes
 from .reading import fields, index, items, number
 from .system import Entry, System
@@ -27,9 +27,7 @@ def check_real_point(system: System, p: list[fmpq], proof: Any) -> str:
         require(low < high and f(low) * f(high) < 0, "the polynomial does not change sign on the interval")
         return "the certificate holds it, with algebraic entries"
     _, centre, *box = fields(proof, "the proof", "kind", "A", "directions", "radius", "bits")
-    A = system.member(centre, "A")
-    require(is_hurwitz(coefficients(A, system.m)), "the centre of the enclosure is not stable")
-    distance = _check_enclosure(system, p, A, None, *box)
+    distance = _check_enclosure(system, p, system.member(centre, "A"), None, *box)
     return f"it is within 1e{decimal_exponent(distance)} of the certificate's protocol, entry by entry"
 
 
@@ -74,8 +72,8 @@ def _check_enclosure(
     r, precision = number(radius, "the radius"), index(bits, "bits", MAX_BITS + 1)
     require(system.m > 0 and r > 0 and precision >= 32, "an enclosure needs poles, a radius and 32 bits")
     with ctx.workprec(precision):
-        if not contracts(A, imaginary, members, r, system.entries, p):
-            raise InvalidCertificate("Newton's map is not shown to contract the box into itself")
+        require(contracts(A, imaginary, members, r, system.entries, p), "Krawczyk's test fails on the box")
+        require(imaginary is not None or is_shown_stable(A, system.m), "A is not shown to be stable")
     return r * max(sum(abs(B[e]) for B in members) for e in system.entries)
 
 
@@ -89,8 +87,8 @@ def contracts(
 ) -> bool:
     """Krawczyk's test for F(t) = coefficients(A + Σ tᵢ·members[i]) − p on the box |tᵢ| ≤ r, in balls.
 
-    If ‖Y·F(0)‖ + r·‖I − Y·F′(box)‖ < r for some Y, then t ↦ t − Y·F(t) contracts the box into itself and
-    Y is invertible, so F has a zero in the box.
+    If each row of |Y·F(0)|/r and |I − Y·F′(box)| sums to less than 1 for some Y, then Y is invertible and
+    t ↦ t − Y·F(t) contracts the box into itself, so F has a zero there.
     """
     m, unit = len(members), arb(0, 1)
     if imaginary is None:
@@ -107,6 +105,16 @@ def contracts(
     step = Y * balls([[x - wanted] for x, wanted in zip(values, p[1:], strict=True)])
     rest = one - Y * (balls(coefficients_and_slopes(box, entries, m)[1]) * along)
     return all(abs(step[i, 0]) / r + sum(abs(rest[i, j]) for j in range(m)) < 1 for i in range(m))
+
+
+def is_shown_stable(A: fmpq_mat, m: int) -> bool:
+    """Routh's table in balls, which is far quicker than in rationals when A has many digits."""
+    p = [arb(c) for c in coefficients(A, m)]
+    upper, lower = p[0::2], p[1::2]
+    while lower and lower[0] > 0:
+        ratio = upper[0] / lower[0]
+        upper, lower = lower, [a - ratio * b for a, b in zip(upper[1:], [*lower[1:], 0], strict=False)]
+    return not lower
 
 
 def decimal_exponent(x: fmpq) -> int:

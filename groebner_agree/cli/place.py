@@ -6,11 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from . import output
+from . import output, products
 from .inputs import ProblemInput, problem_options
 
 if TYPE_CHECKING:
-    from ..model.certificate import Certificate
     from ..synthesis.placement import Placement
 
 _EXAMPLES = """\b
@@ -32,6 +31,9 @@ With --relations: 0 if none is missing, 3 if some may be.
 @click.option("--polynomial", metavar="LIST", help="Or their polynomial: 1,3,3 is s^2 + 3s + 3.")
 @click.option("--relations", is_flag=True, help="Or print the equations that all reachable poles obey.")
 @output.certificate_option
+@products.matrix_option
+@products.exact_option
+@products.plot_option
 @output.json_option
 @output.timeout_option
 @output.seed_option
@@ -41,6 +43,9 @@ def command(
     polynomial: str | None,
     relations: bool,
     certificate: str | None,
+    matrix: str | None,
+    exact: bool,
+    plot: str | None,
     as_json: bool,
     timeout: float,
     seed: int,
@@ -48,6 +53,9 @@ def command(
     """Find a protocol on GRAPH with given poles, or prove that none has them."""
     if (poles is not None) + (polynomial is not None) + relations != 1:
         raise click.UsageError("Give one of --poles, --polynomial and --relations, as in --poles -1,-2+-3i.")
+    if relations and (matrix or plot):
+        raise click.UsageError("--relations finds no protocol, so there is none for --output or --plot.")
+    products.check_names(certificate, matrix=matrix, exact=exact, plot=plot)
     if not as_json:
         output.say(given.reading)
     if relations:
@@ -60,7 +68,14 @@ def command(
         result = place(given.problem, wanted, timeout=timeout, seed=seed, progress=progress)
     if not as_json:
         _say(result)
-    _finish(given, result.certificate, certificate, _fields(result) if as_json else None)
+    algebraic = (
+        matrix is not None and result.certificate is not None and result.certificate.kind == "algebraic"
+    )
+    written = products.deliver(result, certificate, None if algebraic else matrix, exact, plot, as_json)
+    if algebraic and matrix is not None:
+        written["output"] = _write_algebraic(result, matrix, exact, as_json)
+    if as_json:
+        output.say_json({**_fields(result), "input": given.summary, **written})
     output.exit_with(result.verdict)
 
 
@@ -73,6 +88,8 @@ def _polynomial(text: str) -> Any:
 
 
 def _say(result: Placement) -> None:
+    import numpy as np
+
     from ..model.matrices import to_float
     from ..synthesis.placement import exactness, rational_matrix, wanted_poles
 
@@ -88,18 +105,23 @@ def _say(result: Placement) -> None:
                 result.certificate.kind == "rational"
                 and output.say_matrix("A (a row hears its columns):", A, names)
             )
-            or output.say_matrix("A, to six digits (a row hears its columns):", _Cells(rounded), names)
+            or output.say_matrix("A, to six digits (a row hears its columns):", np.array(rounded), names)
         ):
-            output.say("A is too large to show here; --json and --certificate hold it.")
+            output.say("A is too large to show here; --output writes it.")
         output.say(f"A is {exactness(result)}")
     output.say(f"proof: {result.certificate.kind}, accepted by the checker")
 
 
-class _Cells(list[list[str]]):
-    """Rows of text that print as a matrix does."""
+def _write_algebraic(result: Placement, path: str, exact: bool, quiet: bool) -> str | None:
+    from ..files.writers import write_matrix
+    from ..synthesis.placement import rational_matrix
 
-    def tolist(self) -> list[list[str]]:
-        return self
+    if not exact:
+        write_matrix(path, rational_matrix(result), result.problem.agents)
+    if not quiet:
+        refusal = "no protocol written: its entries are not fractions; leave out --exact, or use --json"
+        output.say(refusal if exact else f"protocol written to {path}")
+    return None if exact else path
 
 
 def _fields(result: Placement) -> dict[str, Any]:
@@ -109,10 +131,9 @@ def _fields(result: Placement) -> dict[str, Any]:
 
     kind = None if result.certificate is None else result.certificate.kind
     A, distance = rational_matrix(result), proved_distance(result)
+    exact = None if A is None else dense(A)
     if kind == "algebraic" and result.A is not None:
         exact = [[str(x) for x in row] for row in result.A.tolist()]
-    else:
-        exact = None if A is None else dense(A)
     floats = None if A is None else [[to_float(x) for x in row] for row in A.tolist()]
     return {
         "verdict": result.verdict,
@@ -132,34 +153,21 @@ def _relations(given: ProblemInput, path: str | None, as_json: bool, timeout: fl
 
     with output.stage_display() as progress:
         result = spectral_relations(given.problem, timeout=timeout, progress=progress)
-    fields = None
-    if as_json:
-        listed = [str(f) for f in result.relations]
-        fields = {
-            "verdict": None,
-            "reason": result.reason,
-            "relations": listed,
-            "completeness": result.completeness,
-        }
-    else:
+    if not as_json:
         k, m = given.problem.k, given.problem.n - given.problem.k
         output.say(f"det(sI − A) = sᵏ(sᵐ + p₁sᵐ⁻¹ + … + pₘ), with k = {k} and m = {m}")
         output.say(str(result))
-    _finish(given, result.certificate, path, fields)
-    if result.completeness == "unknown":
-        output.exit_with("unknown")
-
-
-def _finish(
-    given: ProblemInput, proof: Certificate | None, path: str | None, fields: dict[str, Any] | None
-) -> None:
-    """Save the certificate if that was asked, and say so; or print the JSON object of these fields."""
     saved = None
-    if path is not None and proof is not None:
-        proof.save(saved := path)
-    if fields is not None:
-        output.say_json({**fields, "input": given.summary, "certificate": saved})
+    if path is not None and result.certificate is not None:
+        result.certificate.save(saved := path)
+    if as_json:
+        found = {"relations": [str(f) for f in result.relations], "completeness": result.completeness}
+        output.say_json(
+            {"verdict": None, "reason": result.reason, **found, "input": given.summary, "certificate": saved}
+        )
     elif path is not None:
         output.say(
             f"certificate written to {saved}" if saved else "no certificate written: nothing was proved"
         )
+    if result.completeness == "unknown":
+        output.exit_with("unknown")

@@ -14,16 +14,17 @@ from ..checker.placement_points import decimal_exponent
 from ..checker.roots import real_roots
 from ..decision.checking import checked_seed, decide
 from ..decision.limits import Deadline, Progress, Stopped, run_limited
-from ..display import html_card
 from ..model.certificate import Certificate, certify
 from ..model.matrices import to_sympy
 from ..model.problem import Problem, instance_of, rounding_doubt
 from ..model.results import NoTruthValue, Verdict, certified_matrix
-from .placement_order import Answer, settle, statement
+from ..model.views import Positions, plot_problem, result_html
+from .placement_order import NOTHING, Answer, settle, statement
 from .poles import Target, read_target
 
 if TYPE_CHECKING:
     import sympy
+    from matplotlib.axes import Axes
 
 _LONGEST_CHECK = 20.0  # seconds for asking whether there is any protocol at all
 
@@ -82,11 +83,15 @@ class Placement(NoTruthValue):
     def __str__(self) -> str:
         return f"{self.verdict}: {self.reason}"
 
+    def plot(self, ax: Axes | None = None, *, positions: Positions | None = None) -> Axes:
+        """Draw the graph, with the weights of A if there is one. `positions` maps agents to points."""
+        return plot_problem(ax, self.problem, self.verdict, rational_matrix(self), (), positions)
+
     def _repr_html_(self) -> str:
-        proof, A = self.certificate, rational_matrix(self)
-        facts = [("wanted", wanted_poles(self)), ("proof", proof and proof.kind), ("A", exactness(self))]
-        rows = None if A is None else A.tolist()
-        return html_card(self.reason, facts, verdict=self.verdict, matrix=rows, names=self.problem.agents)
+        facts = [("wanted", wanted_poles(self)), ("A", exactness(self))]
+        return result_html(
+            self.verdict, self.reason, self.problem, self.certificate, rational_matrix(self), facts
+        )
 
 
 def place(
@@ -124,7 +129,7 @@ def place(
     try:
         answer: Answer = run_limited(job[0], job[1], deadline, progress)
     except Stopped as stop:
-        answer = stop.partial or Answer("unknown", "no real A was found, nor a proof that there is none.")
+        answer = stop.partial or NOTHING
         if answer.verdict == "unknown":
             answer = Answer("unknown", f"{stop}; {answer.reason}", None, answer.complex_solutions)
     if answer.verdict == "infeasible" and (doubt := rounding_doubt(problem)):

@@ -16,7 +16,7 @@ from flint import fmpq
 
 from ..algebra.coefficient_map import CoefficientMap
 from ..algebra.derivation import Budget, Derivation, OverBudget
-from ..algebra.solutions import Solution, solutions
+from ..algebra.solutions import Solution, free_variables, solutions
 from ..algebra.space import ProtocolSpace
 from ..checker.placement_points import check_complex_point
 from ..checker.system import read_system
@@ -31,6 +31,7 @@ from ..numeric.placing import PoleSearch, Values
 from ..numeric.space import FloatSpace
 from . import placement_points as points
 from . import placement_refutations as refutations
+from .placement_squares import by_extreme, by_gram
 from .poles import Target
 
 _FOUND = {
@@ -39,8 +40,9 @@ _FOUND = {
     "enclosure": "Newton's method found an A on these links with these poles, and an enclosure proves it.",
 }
 # Each round: starts of Newton's method, monomials in a relation, and work of Buchberger's algorithm.
-_ROUNDS = ((12, 40, 3e7), (60, 150, 1e9), (300, 400, 1e10), (0, 0, math.inf))
+_ROUNDS = ((12, 40, 3e7), (60, 150, 1e9), (300, 400, 1e10), (40, 0, math.inf))
 _FEW_POLES = 4  # up to here an exact solution is sought even when Newton's method has one
+_HIGHEST_HALF = 4
 _LOW_DEGREE = 6  # an algebraic solution of higher degree is harder to use than an enclosure
 
 
@@ -52,6 +54,9 @@ class Answer:
     reason: str
     certificate: Certificate | None = None
     complex_solutions: bool | None = None
+
+
+NOTHING = Answer("unknown", "no real A was found, nor a proof that there is none.")
 
 
 def statement(instance: Instance, target: Target) -> dict[str, Any]:
@@ -86,6 +91,8 @@ class _Placer:
         self.starts = self.search.starts(np.random.default_rng(seed))
         self.complex_starts = self.search.starts(np.random.default_rng(seed), imaginary=True)
         self.near: list[Values] = []  # real solutions in floats
+        self.complex: Proof | None = None  # the proof of a complex solution
+        self.half = 2  # half the degree of the next sum of squares to try
 
     @cached_property
     def ideal(self) -> Derivation:
@@ -99,30 +106,46 @@ class _Placer:
         if found := (
             (confined and refutations.by_relation(coordinates, target, _ROUNDS[0][1]))
             or refutations.by_symmetry(coordinates, target)
-            or refutations.by_squares(coordinates, target)
+            or by_extreme(coordinates, target)
         ):
             return self._infeasible(found)
-        known = None
         for starts, monomials, work in _ROUNDS:
             if proof := self._newton(starts):
                 return _feasible(self.instance, target, proof)
-            if not known and (known := self._complex_point(0)):
-                offer(self._unknown(known))
+            self._find_complex(0)
+            if not self.near and (found := self._squares(Budget(min(2 * work, 1e11)))):
+                return self._infeasible(found)
             if not coordinates.is_small:
                 continue
-            report("running Buchberger's algorithm")
+            report("looking for a broken relation")
             if confined and (found := refutations.by_relation(coordinates, target, monomials)):
                 return self._infeasible(found)
             with contextlib.suppress(OverBudget):
-                if found := refutations.by_basis(coordinates, self.ideal, budget := Budget(work)):
-                    return self._infeasible(found, known)
-                if not known and (known := self._complex_point(min(work, 1e9))):
-                    offer(self._unknown(known))
-                report("solving the equations exactly")
-                for values in islice(self._slices(), 12 + starts):
-                    if solution := next(solutions(self.ideal, values, budget), None):
-                        return _feasible(self.instance, target, points.exact_proof(coordinates, solution))
-        return self._unknown(known)
+                if answer := self._algebra(Budget(work), 12 + starts):
+                    return answer
+        return self._unknown()
+
+    def _squares(self, budget: Budget) -> Finding | None:
+        report("looking for a sum of squares")
+        with contextlib.suppress(OverBudget):
+            while self.half <= _HIGHEST_HALF:
+                if found := by_gram(self.coordinates, self.target, self.half, budget):
+                    return found
+                self.half += 1
+        return None
+
+    def _algebra(self, budget: Budget, slices: int) -> Answer | None:
+        """The Gröbner basis decides if the solutions are finitely many. Otherwise slices are tried."""
+        coordinates = self.coordinates
+        report("running Buchberger's algorithm")
+        if found := refutations.by_basis(coordinates, self.ideal, budget):
+            return self._infeasible(found)
+        self._find_complex(min(budget.amount, 1e9))
+        report("solving the equations exactly")
+        for values in islice(self._slices(), slices if free_variables(self.ideal) else 1):
+            if solution := next(solutions(self.ideal, values, budget), None):
+                return _feasible(self.instance, self.target, points.exact_proof(coordinates, solution))
+        return None
 
     def _newton(self, starts: int) -> Proof | None:
         """The proof for a real solution that the search finds. Of the first three, the smallest is taken."""
@@ -191,6 +214,15 @@ class _Placer:
                 return proof
         return None
 
+    def _find_complex(self, work: float) -> None:
+        """Establish that there is a complex solution, which is worth saying if time runs out."""
+        if self.complex is None and (found := self._complex_point(work)):
+            problem = self.instance.statement()
+            system = read_system(problem["agents"], problem["pattern"], problem["W"])
+            check_complex_point(system, list(self.target.p), found)
+            self.complex = found
+            offer(self._unknown())
+
     def _complex_point(self, work: float) -> Proof | None:
         """A complex solution: by Newton's method, or else exactly within this much work."""
         report("looking for a complex solution")
@@ -209,7 +241,7 @@ class _Placer:
                         return points.exact_proof(self.coordinates, solution, real=False)
         return None
 
-    def _infeasible(self, found: Finding | None, known: Proof | None = None) -> Answer:
+    def _infeasible(self, found: Finding | None) -> Answer:
         """The answer for a refutation. One that speaks of real matrices only is told apart if it can be."""
         assert found is not None
         if self.target.rounded and (self.near or self._solvable_in_floats()):
@@ -221,7 +253,7 @@ class _Placer:
         problem = statement(self.instance, self.target)
         if found.proof["kind"] == "unit-ideal":
             return Answer("infeasible", found.reason, certify(problem, "infeasible", found.proof), False)
-        if known is None:
+        if (known := self.complex) is None:
             reason = f"no real A has these poles: {found.reason}"
             offer(answer := Answer("infeasible", reason, certify(problem, "infeasible", found.proof)))
             if (known := self._complex_point(3e8)) is None:
@@ -237,13 +269,9 @@ class _Placer:
         starts = islice(self.starts, 24 if self.coordinates.dimension else 0)
         return any(self.search.solve(start) is not None for start in starts)
 
-    def _unknown(self, known: Proof | None) -> Answer:
-        if known is None:
-            return Answer("unknown", "no real A was found, nor a proof that there is none.")
-        problem = self.instance.statement()
-        check_complex_point(
-            read_system(problem["agents"], problem["pattern"], problem["W"]), list(self.target.p), known
-        )
+    def _unknown(self) -> Answer:
+        if self.complex is None:
+            return NOTHING
         reason = "a complex A has these poles, but no real one was found, nor a proof that there is none."
         return Answer("unknown", reason, None, True)
 

@@ -9,9 +9,9 @@ from flint import acb, acb_mat, arb, arb_mat, ctx, fmpq, fmpq_mat, fmpq_poly
 
 from ..algebra.coefficient_map import CoefficientMap
 from ..algebra.solutions import Solution
-from ..checker.hurwitz import coefficients, is_hurwitz
+from ..checker.hurwitz import coefficients
 from ..checker.placement_equations import coefficients_and_slopes
-from ..checker.placement_points import contracts
+from ..checker.placement_points import contracts, is_shown_stable
 from ..checker.roots import real_roots
 from ..model.encoding import Proof, sparse
 from ..model.instance import Instance
@@ -103,9 +103,9 @@ def enclosure_proof(
     real = not any(y for _, y in t)
     directions = [coordinates.member(i) for i in steering]
     # A pole of multiplicity q moves by the q-th root of an error, and the centre should have the poles too.
-    least = max(20, 10 * max(power for _, power in target.polynomial.factor_squarefree()[1]))
+    least = max(20, 3 * m // 2, 10 * max(power for _, power in target.polynomial.factor_squarefree()[1]))
     for digits in (least, 3 * least // 2, 2 * least, 4 * least, 8 * least, 16 * least):
-        bits, radius = 4 * digits + 20 * m + 64, fmpq(1, 10**digits)
+        bits, radius = 4 * digits + 10 * m + 64, fmpq(1, 10**digits)
         with ctx.workprec(bits):
             refined = _refined(coordinates, p, list(t), steering, digits + 1, real)
             if refined is None:
@@ -113,7 +113,7 @@ def enclosure_proof(
             t = refined
             A, imaginary = _parts(coordinates, t, real)
             if contracts(A, imaginary, directions, radius, entries, p) and (
-                not real or is_hurwitz(coefficients(A, m))
+                not real or is_shown_stable(A, m)
             ):
                 extra = {} if imaginary is None else {"imaginary": sparse(imaginary)}
                 box = {

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from flint import arb, fmpq, fmpq_mpoly
+from flint import fmpq, fmpq_mpoly
 
 from ..algebra.coefficient_map import CoefficientMap
 from ..algebra.derivation import Budget, Derivation
@@ -21,7 +21,8 @@ def equations(coordinates: CoefficientMap, target: Target, count: int | None = N
     return [f - wanted for f, wanted in zip(found, target.p[1:], strict=False)]
 
 
-def _derived(kind: str, coordinates: CoefficientMap, ideal: Derivation, goal: int) -> Proof:
+def derived(kind: str, coordinates: CoefficientMap, ideal: Derivation, goal: int) -> Proof:
+    """The members of a proof whose last step is the polynomial at `goal`."""
     return {"kind": kind, "basis": coordinates.written_basis(), **ideal.written([goal])[0]}
 
 
@@ -39,7 +40,7 @@ def by_relation(coordinates: CoefficientMap, target: Target, most: int) -> Findi
         words = relation_in_words(relation)
         broken = f"the relation {words}" if len(words) <= 60 else f"a relation of {len(relation)} terms"
         reason = f"no A, real or complex, has these poles: they break {broken}, which every protocol obeys."
-        return Finding(_derived("unit-ideal", coordinates, ideal, goal), reason)
+        return Finding(derived("unit-ideal", coordinates, ideal, goal), reason)
     return None
 
 
@@ -47,7 +48,7 @@ def by_basis(coordinates: CoefficientMap, ideal: Derivation, budget: Budget) -> 
     """What the Gröbner basis shows: it is {1}, or its ideal holds a polynomial with no real root."""
     if ideal.complete(budget).is_unit:
         reason = "no A, real or complex, has these poles: the Gröbner basis of their equations is {1}."
-        return Finding(_derived("unit-ideal", coordinates, ideal, ideal.active[0]), reason)
+        return Finding(derived("unit-ideal", coordinates, ideal, ideal.active[0]), reason)
     if (found := without_real_root(ideal, budget)) is None:
         return None
     form, u = found
@@ -63,45 +64,6 @@ def by_basis(coordinates: CoefficientMap, ideal: Derivation, budget: Budget) -> 
     return Finding(
         proof, f"their equations imply one of degree {u.degree()} in one unknown, with no real root."
     )
-
-
-def by_squares(coordinates: CoefficientMap, target: Target) -> Finding | None:
-    """With p₁ fixed, p₂ is a quadratic. It may have an extreme value that the wanted p₂ lies beyond."""
-    if coordinates.instance.m < 2:
-        return None
-    first, second = equations(coordinates, target, 2)
-    if first.is_constant():
-        return None
-    quotient, quadratic = divmod(second, first)
-    for sign in (-1, 1):
-        squares, rest = _completed(sign * quadratic)
-        if squares and rest.is_constant() and (least := rest.leading_coefficient()) > 0:
-            ideal = Derivation([first, second])
-            goal = ideal.record({0: -quotient, 1: quotient * 0 + 1}, sign / least, quadratic)
-            proof = _derived("squares", coordinates, ideal, goal)
-            proof["squares"] = [[str(weight / least), polynomial(root)] for weight, root in squares]
-            bound = f"at {'most' if sign < 0 else 'least'} {_short(target.p[2] + sign * least)}"
-            wanted = f"with p₁ = {_short(target.p[1])} every real A has p₂ {bound}"
-            return Finding(proof, f"{wanted}, and these poles need {_short(target.p[2])}.")
-    return None
-
-
-def _completed(f: fmpq_mpoly) -> tuple[list[tuple[fmpq, fmpq_mpoly]], fmpq_mpoly]:
-    """Complete squares in a quadratic while their weights are positive. Return them, and what is left."""
-    squares = []
-    for v in range(f.context().nvars()):
-        slope = f.derivative(v)
-        weight = slope.derivative(v).leading_coefficient() / 2
-        if weight > 0:
-            squares.append((weight, slope / (2 * weight)))
-            f -= weight * squares[-1][1] ** 2
-        elif slope != 0:
-            break
-    return squares, f
-
-
-def _short(x: fmpq) -> str:
-    return str(x) if len(str(x)) <= 16 else f"about {arb(x).str(8, radius=False)}"
 
 
 def by_symmetry(coordinates: CoefficientMap, target: Target) -> Finding | None:
