@@ -185,6 +185,8 @@ def test_a_covering_holds_only_where_its_projection_does():
     assert region((1 - x**2 - y**2, 0)) == {"x0 - 1", "x0 + 1"}
     assert region((y - x, 0), (3 - x - y, 5)) == {"2*x0 - 3"}
     assert region(((x - 2 + y**2 + 1) * (x * y**2 + 1), 0)) == {"x0 - 1", "x0"}
+    # The middle sector, 0 < y < x, closes up at x = 0, though the other two still cover the line there.
+    assert "x0" in region((y - 1, -5), (y * (y - x), 1), (1 - 2 * y, 5))
     with pytest.raises(ga.InvalidCertificate, match="boundary"):
         region((y - x, 0), (4 - x - y, 5))
 
