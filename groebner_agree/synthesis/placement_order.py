@@ -42,6 +42,7 @@ _FOUND = {
 # Each round: starts of Newton's method, monomials in a relation, and work of Buchberger's algorithm.
 _ROUNDS = ((12, 40, 3e7), (60, 150, 1e9), (300, 400, 1e10), (40, 0, math.inf))
 _FEW_POLES = 4  # up to here an exact solution is sought even when Newton's method has one
+_MOST_COMPLEX = 30  # poles; beyond, a complex solution is not worth the wait
 _HIGHEST_HALF = 4
 _LOW_DEGREE = 6  # an algebraic solution of higher degree is harder to use than an enclosure
 
@@ -106,7 +107,7 @@ class _Placer:
         if found := (
             (confined and refutations.by_relation(coordinates, target, _ROUNDS[0][1]))
             or refutations.by_symmetry(coordinates, target)
-            or by_extreme(coordinates, target)
+            or (coordinates.dimension <= max(100, 2 * self.instance.n) and by_extreme(coordinates, target))
         ):
             return self._infeasible(found)
         for starts, monomials, work in _ROUNDS:
@@ -226,7 +227,7 @@ class _Placer:
     def _complex_point(self, work: float) -> Proof | None:
         """A complex solution: by Newton's method, or else exactly within this much work."""
         report("looking for a complex solution")
-        if self.coordinates.rank == self.instance.m:
+        if self.instance.m <= _MOST_COMPLEX and self.coordinates.rank == self.instance.m:
             for start in islice(self.complex_starts, 8):
                 if (x := self.search.solve(start)) is not None and "imaginary" in (
                     proof := self._enclosure(x) or {}

@@ -40,6 +40,8 @@ def by_gram(coordinates: CoefficientMap, target: Target, half: int, budget: Budg
     for a, row in place.items():
         for c, x in ideal.normal_form(ideal.context.term(1, a), budget).terms():
             forms[row, column[c]] = to_float(x * scale ** int(sum(c) - sum(a)))
+    if not np.abs(forms).max() < 1e30:
+        return None
     with np.errstate(all="ignore"):
         try:
             G = definite_gram(np.array([[place[a] for a in row] for row in sums]), forms)

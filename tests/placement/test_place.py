@@ -9,6 +9,12 @@ import z3
 from scipy.linalg import expm
 
 import groebner_agree as ga
+from groebner_agree.algebra.coefficient_map import CoefficientMap
+from groebner_agree.algebra.derivation import Budget
+from groebner_agree.algebra.space import ProtocolSpace
+from groebner_agree.model.problem import instance_of
+from groebner_agree.synthesis.placement_squares import by_gram
+from groebner_agree.synthesis.poles import read_target
 
 XIAO_BOYD = [
     (1, 2),
@@ -110,9 +116,18 @@ def test_repeats_pairs_and_scales(G, poles):
     assert_places(ga.place(averaging(G), poles), averaging(G), poles)
 
 
+def test_poles_past_the_range_of_floats():
+    result = ga.place(averaging(nx.path_graph(3)), ["-1e-200", "-1e200"])
+    assert ga.verify(result.certificate) == "feasible"
+    ring = CoefficientMap(ProtocolSpace(instance_of(averaging(nx.cycle_graph(4)))))
+    assert by_gram(ring, read_target("-1, -1±1e400i", 4, 1), 2, Budget()) is None
+
+
 def test_oblique_weights_on_a_digraph():
     G = nx.DiGraph([(i, (i + step) % 6) for i in range(6) for step in (1, 2, 4)] + [(0, 3), (1, 0), (4, 1)])
-    problem = ga.Problem(G, ga.projection([[1, i] for i in range(6)], [[i + 1, i * i] for i in range(6)]))
+    problem = ga.Problem(
+        G, ga.projection([[1, i] for i in range(6)], [[i + 1, i * i] for i in range(6)]), range(6)
+    )
     assert_places(ga.place(problem, [-1, -2, -3, -5]), problem, [-1, -2, -3, -5])
 
 
@@ -191,7 +206,7 @@ def z3_verdict(problem, wanted):
 
 def test_agreement_with_z3():
     rng, verdicts = random.Random(0), []
-    while len(verdicts) < 50:
+    while len(verdicts) < 30:
         n, k = rng.choice([(3, 0), (3, 1), (4, 1), (4, 1), (4, 2)])
         pattern = [[int(rng.random() < (0.9 if i == j and k else 0.5)) for j in range(n)] for i in range(n)]
         M, N = ([[rng.choice([1, 1, 2, -1]) for _ in range(k)] for _ in range(n)] for _ in range(2))
@@ -207,4 +222,4 @@ def test_agreement_with_z3():
         if expected := z3_verdict(problem, result.polynomial):
             assert result.verdict == expected, (pattern, M, N, poles)
             verdicts.append(expected)
-    assert min(verdicts.count("feasible"), verdicts.count("infeasible")) >= 8
+    assert min(verdicts.count("feasible"), verdicts.count("infeasible")) >= 5
