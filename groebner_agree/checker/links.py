@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
-from flint import fmpq
+from flint import fmpq, fmpq_mat
 
 from .agreement import check_proof, kind_of
 from .errors import require
@@ -36,23 +36,28 @@ def check_links(problem: Any, proof: Any) -> tuple[str, str]:
     chosen = choice(picked, "chosen")
     require(entries(chosen) == system.entries, "the pattern is not the base with the chosen links")
     require(isinstance(claim, str) and claim in _CLAIMS, 'the claim must be "none-to-spare" or "smallest"')
-    require(kind_of(proof) == "cuts", 'the kind of proof must be "cuts"')
-    _, witness, refutations, prices = fields(
-        proof, "the proof", "kind", "witness", "cuts", optional=("prices",)
-    )
-    require(check_proof(system, witness) == "feasible", "the chosen links are not shown to be enough")
-    cuts = []
-    for refutation in items(refutations, "cuts"):
-        members, inner = fields(refutation, "a cut", "links", "proof")
-        cuts.append(choice(members, "a cut"))
-        without = replace(system, entries=entries(set(range(len(links))) - cuts[-1]))
-        require(check_proof(without, inner) == "infeasible", "the links outside a cut are enough")
     total = sum((costs[x] for x in chosen), fmpq(0))
-    if claim == "none-to-spare":
-        require(all(any(cut & chosen == {x} for cut in cuts) for x in chosen), "a link is not shown needed")
+    if kind_of(proof) == "spanning":
+        _, witness = fields(proof, "the proof", "kind", "witness")
+        tree = spanning_links(system.W, base, links)
+        require(
+            tree is not None and total <= sum(costs[x] for x in tree), "a spanning tree does not bound it"
+        )
     else:
-        shares = [number(x, "prices") for x in items(prices, "prices", len(cuts))]
-        require(is_least(total, cuts, costs, shares, MAX_BRANCHES), "the cuts do not show the least cost")
+        require(kind_of(proof) == "cuts", 'the kind of proof must be "cuts" or "spanning"')
+        _, witness, refutations, prices = fields(proof, "the proof", "kind", "witness", "cuts", "prices")
+        cuts = []
+        for refutation in items(refutations, "cuts"):
+            members, inner = fields(refutation, "a cut", "links", "proof")
+            cuts.append(choice(members, "a cut"))
+            without = replace(system, entries=entries(set(range(len(links))) - cuts[-1]))
+            require(check_proof(without, inner) == "infeasible", "the links outside a cut are enough")
+        shares = [number(x, "prices") for x in items(prices, "prices", len(cuts) * (claim == "smallest"))]
+        if claim == "smallest":
+            require(is_least(total, cuts, costs, shares, MAX_BRANCHES), "the cuts do not show the least cost")
+        else:
+            require(all({x} in (cut & chosen for cut in cuts) for x in chosen), "a link is not shown needed")
+    require(check_proof(system, witness) == "feasible", "the chosen links are not shown to be enough")
     whole = " (with all of them it is complete)" * (len(entries(set(range(len(links))))) == n * n)
     return "feasible", (
         f"some A on this pattern has exp(At) → W, where W has rank {system.k}. The pattern is a base of "
@@ -62,11 +67,33 @@ def check_links(problem: Any, proof: Any) -> tuple[str, str]:
 
 
 def _link(value: Any, n: int) -> tuple[fmpq, list[Entry]]:
-    """A link is [cost, row, column] for one entry, or [cost, row, column, row, column] for two."""
+    """A link is [cost, i, j] for the entry (i, j), or [cost, i, j, j, i] for the entries both ways."""
     require(len(items(value, "a link")) in (3, 5), "a link must hold a cost and one entry or two")
-    cost, places = number(value[0], "a link"), [index(x, "a link", n) for x in value[1:]]
-    require(cost > 0, "the cost of a link must be positive")
-    return cost, list(zip(places[::2], places[1::2], strict=True))
+    cost, (i, j, *back) = number(value[0], "a link"), [index(x, "a link", n) for x in value[1:]]
+    require(cost > 0 and back in ([], [j, i]), "a link must have a positive cost, and join two agents")
+    return cost, [(i, j), (j, i)] if back else [(i, j)]
+
+
+def spanning_links(W: fmpq_mat, base: list[Entry], links: list[tuple[fmpq, list[Entry]]]) -> list[int] | None:
+    """The cheapest links that connect all agents (Kruskal), or None unless every protocol connects them all.
+
+    W is a polynomial in A, so a protocol joins i and j by a path wherever W[i, j] is not zero.
+    """
+    n = W.nrows()
+
+    def joining(pairs: list[Entry]) -> list[int]:
+        """The positions of the pairs that join two components, taken in turn."""
+        part, found = list(range(n)), []
+        for position, (i, j) in enumerate(pairs):
+            if (old := part[i]) != (new := part[j]):
+                part = [new if x == old else x for x in part]
+                found.append(position)
+        return found
+
+    if len(joining(base + [(i, j) for i in range(n) for j in range(n) if W[i, j] != 0])) < n - 1:
+        return None
+    order = sorted(range(len(links)), key=lambda x: links[x][0])
+    return [order[p - len(base)] for p in joining(base + [links[x][1][0] for x in order]) if p >= len(base)]
 
 
 def is_least(total: fmpq, cuts: list[set[int]], costs: list[fmpq], prices: list[fmpq], limit: int) -> bool:

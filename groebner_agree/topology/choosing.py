@@ -17,7 +17,7 @@ from typing import Literal
 from flint import fmpq
 
 from ..algebra.space import ProtocolSpace
-from ..checker.links import MAX_BRANCHES, is_least
+from ..checker.links import MAX_BRANCHES, is_least, spanning_links
 from ..decision import order
 from ..decision.finding import Finding
 from ..decision.order import Outcome
@@ -26,28 +26,32 @@ from ..decision.worker import offer, report
 from ..model.certificate import Certificate, certify
 from ..model.encoding import Proof
 from ..model.instance import Instance
-from .cuts import Choice, Cut, cheapest, prices, survived
+from .cuts import Choice, Cut, cheapest, greedy, prices, survived
 from .guidance import promise
 from .links import Link
 
 Optimality = Literal["smallest", "none-to-spare", "unproved"]
 
-_SMALL = 12  # agents; up to here every choice gets the thorough stages
+_SMALL = 12  # agents; up to here the cheapest choices get the thorough stages
 _THOROUGH_STEPS = 8
 _MOST_EXCHANGED = 4
+_MOST_PROGRAMS = 15  # integer programs; a greedy choice does while it is cheaper than the best
 _MOST_UNDECIDED = 12  # cheapest choices that are passed over before the search ends
 _MOST_COMPLETED = 2  # of those, how many are completed and thinned
 
 
 @dataclass(frozen=True)
 class Chosen:
-    """The `outcome` with these links, and the `claim` about them that `certificate` proves with `cuts`."""
+    """The `outcome` with these links, and the `claim` about them that `certificate` proves.
+
+    The claim rests on the infeasibility of the `refuted` choices.
+    """
 
     links: Choice
     outcome: Outcome
     claim: Optimality = "unproved"
     certificate: Certificate | None = None
-    cuts: tuple[Choice, ...] = ()
+    refuted: tuple[Choice, ...] = ()
 
 
 def choose(base: Instance, links: Sequence[Link], from_all: bool, seed: int) -> Chosen:
@@ -56,9 +60,12 @@ def choose(base: Instance, links: Sequence[Link], from_all: bool, seed: int) -> 
     The search starts with no link, or with `from_all` with every link.
     """
     search = _Search(base, links, seed)
-    chosen: Choice = search.everything if from_all else frozenset()
-    if not from_all and not search.is_feasible(chosen, thorough=True):
-        chosen = search.completed(chosen)
+    chosen: Choice = frozenset()
+    if not search.is_feasible(chosen, thorough=not from_all):
+        if search.tree and search.is_feasible(search.tree):
+            chosen = search.tree
+        else:
+            chosen = search.everything if from_all else search.completed(chosen)
     if not search.is_feasible(chosen):
         whole = search.instance(chosen)
         stages = chain(order.quick(whole, seed), order.thorough(whole, seed))
@@ -67,8 +74,12 @@ def choose(base: Instance, links: Sequence[Link], from_all: bool, seed: int) -> 
             return search.settled(chosen, found)
         search.witnesses[chosen] = found
     search.keep(chosen)
-    search.keep(search.thinned(chosen))
-    search.improve()
+    if search.best.claim != "smallest":
+        search.keep(search.thinned(chosen))
+        search.mirror()
+        search.improve()
+        search.wander()
+        search.finish()
     return search.best
 
 
@@ -81,6 +92,9 @@ class _Search:
         self.everything = frozenset(range(len(links)))
         self.cuts: list[Cut] = []
         self.witnesses: dict[Choice, Finding] = {}
+        self._priced = [(fmpq(*link.cost.as_integer_ratio()), list(link.entries)) for link in links]
+        tree = spanning_links(base.W, list(base.entries), self._priced)
+        self.tree = None if tree is None else frozenset(tree)
         self._tried: set[tuple[Choice, bool]] = set()
 
     def instance(self, chosen: Iterable[int]) -> Instance:
@@ -94,7 +108,6 @@ class _Search:
 
     def is_feasible(self, chosen: Choice, thorough: bool = False) -> bool:
         """Whether a witness is found. If infeasibility is proved instead, a cut records it."""
-        thorough |= self.base.n <= _SMALL
         if chosen in self.witnesses or self.unmet(chosen) or (chosen, thorough) in self._tried:
             return chosen in self.witnesses
         self._tried.add((chosen, thorough))
@@ -146,10 +159,12 @@ class _Search:
                 chosen = rest.union(self.ranked(rest, able)[:1])
         return chosen
 
-    def thinned(self, chosen: Choice, thorough: bool = False) -> Choice:
+    def thinned(self, chosen: Choice, rng: random.Random | None = None, thorough: bool = False) -> Choice:
         """A feasible choice without the links that it can be shown not to need, the dearest first."""
         used = {(int(i), int(j)): abs(fmpq(x)) for i, j, x in self.witnesses[chosen].proof["A"]}
         weight = {x: sum(used.get(entry, 0) for entry in self.links[x].entries) for x in chosen}
+        if rng is not None:
+            weight = {x: rng.random() for x in sorted(chosen)}
         waiting, batch = sorted(chosen, key=lambda x: (-self.costs[x], weight[x], x)), 1
         while waiting:
             report(f"trying to do with fewer than {len(chosen)} links")
@@ -168,15 +183,19 @@ class _Search:
         """Try the cheapest choices that meet every cut, until one is feasible or the tries run out."""
         passed: list[Choice] = []
         rng, preferred = random.Random(self.seed), sorted(self.everything)
-        for _ in range(max(30, min(400, 40_000 // self.base.n**2))):
-            if self.best.claim == "smallest" or len(passed) == _MOST_UNDECIDED:
+        programs = 0
+        for _ in range(max(30, min(300, 30_000 // self.base.n**2))):
+            cuts, bound = [cut.links for cut in self.cuts] + passed, self.cost(self.best.links)
+            if self.best.claim == "smallest" or len(passed) == _MOST_UNDECIDED or not all(cuts):
                 break
             report(f"looking for a cheaper choice than these {len(self.best.links)} links")
             rng.shuffle(preferred)
-            trial = cheapest([cut.links for cut in self.cuts] + passed, self.costs, preferred)
-            if trial is None or self.cost(trial) >= self.cost(self.best.links):
+            trial = greedy(cuts, self.costs, preferred)
+            if self.cost(trial) >= bound and (programs := programs + 1) <= _MOST_PROGRAMS:
+                trial = cheapest(cuts, self.costs, preferred) or trial
+            if self.cost(trial) >= bound:
                 break
-            if not self.is_feasible(trial) and not self.unmet(trial):
+            if not self.is_feasible(trial, thorough=self.base.n <= _SMALL) and not self.unmet(trial):
                 passed.append(self.everything - trial)
                 trial = self.exchanged(trial)
                 if len(passed) <= _MOST_COMPLETED:
@@ -184,6 +203,27 @@ class _Search:
             if self.is_feasible(trial):
                 self.keep(self.thinned(trial))
         self.keep(self.best.links)
+
+    def mirror(self) -> None:
+        """Start again from the reverses of the one-way links. Where W is symmetric, two-way links go further."""
+        have = set(self.base.entries)
+        start = frozenset(x for x in self.everything if self.links[x].entries[0][::-1] in have)
+        if start and self.best.claim != "smallest" and self.is_feasible(start := self.completed(start)):
+            self.keep(self.thinned(start))
+
+    def wander(self) -> None:
+        """Replace a few links of the best choice again and again, moving on whenever that costs no more."""
+        rng, current = random.Random(self.seed), self.best.links
+        for _ in range(min(40, 4000 // self.base.n**2)):
+            if self.best.claim == "smallest":
+                return
+            kept = current.difference(rng.sample(sorted(current), min(len(current), rng.randint(2, 4))))
+            trial = self.completed(kept | {rng.randrange(len(self.links))})
+            if self.is_feasible(trial) and self.cost(trial := self.thinned(trial, rng)) <= self.cost(current):
+                self.keep(current := trial)
+
+    def finish(self) -> None:
+        """Give the thorough stages the links of the best choice that are not yet proved necessary."""
         if self.best.claim == "unproved":
             self.keep(self.thinned(self.best.links, thorough=True))
 
@@ -208,18 +248,21 @@ class _Search:
         """The choice with a checked claim, if that adds to what is known of the best choice."""
         if self.cost(chosen) > self.cost(self.best.links) or self.best.claim == "smallest":
             return None
-        claim: Optimality
-        proof: Proof = {"kind": "cuts", "witness": self.witnesses[chosen].proof}
-        if (priced := self._least(chosen)) is not None:
-            claim, cuts = "smallest", [cut for cut, _ in priced]
-            proof["prices"] = [str(price) for _, price in priced]
+        claim: Optimality = "smallest"
+        cuts: list[Cut] = []
+        proof: Proof = {"kind": "cuts", "witness": self.witnesses[chosen].proof, "prices": []}
+        if self.tree and self.cost(chosen) <= self.cost(self.tree):
+            proof = {"kind": "spanning", "witness": proof["witness"]}
+        elif (priced := self._least(chosen)) is not None:
+            cuts, proof["prices"] = [cut for cut, _ in priced], [str(price) for _, price in priced]
         else:
             own = {min(cut.links & chosen): cut for cut in self.cuts if len(cut.links & chosen) == 1}
             if len(own) < len(chosen) or self.best.claim != "unproved":
                 return None
             claim, cuts = "none-to-spare", list(own.values())
         report("checking the proof")
-        proof["cuts"] = [{"links": _written(cut.links), "proof": cut.proof} for cut in cuts]
+        if proof["kind"] == "cuts":
+            proof["cuts"] = [{"links": _written(cut.links), "proof": cut.proof} for cut in cuts]
         statement = self.instance(chosen).statement("links") | {
             "base": self.base.pattern,
             "links": [[str(link.cost), *map(str, chain(*link.entries))] for link in self.links],
@@ -228,14 +271,16 @@ class _Search:
         }
         outcome = self.best if chosen == self.best.links else self.settled(chosen, self.witnesses[chosen])
         certificate = certify(statement, "feasible", proof)
-        return Chosen(chosen, outcome.outcome, claim, certificate, tuple(cut.links for cut in cuts))
+        refuted = [self.everything - cut.links for cut in cuts] or [chosen - {x} for x in chosen]
+        return Chosen(chosen, outcome.outcome, claim, certificate, tuple(refuted))
 
     def _least(self, chosen: Choice) -> list[tuple[Cut, fmpq]] | None:
         """Priced cuts that show that no choice is cheaper; only those with a price, if they are enough."""
         if not chosen or not self.cuts:
             return None if chosen else []
         priced = list(zip(self.cuts, prices([cut.links for cut in self.cuts], self.costs), strict=True))
-        total, *costs = (fmpq(x.numerator, x.denominator) for x in (self.cost(chosen), *self.costs))
+        costs = [cost for cost, _ in self._priced]
+        total = sum(costs[x] for x in chosen)
         for some in ([pair for pair in priced if pair[1]], priced):
             cuts = [set(cut.links) for cut, _ in some]
             if is_least(total, cuts, costs, [price for _, price in some], MAX_BRANCHES // 10):

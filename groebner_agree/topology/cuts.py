@@ -1,6 +1,7 @@
 """Cuts: sets of links of which every protocol uses one, and the cheapest ways to meet them all."""
 
 import random
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -17,7 +18,7 @@ from .links import Link
 
 Choice = frozenset[int]  # positions in the list of optional links
 
-_MOST_NODES = 500  # of the integer program's search
+_MOST_NODES = 100  # of the integer program's search
 
 
 @dataclass(frozen=True)
@@ -79,13 +80,25 @@ def _combination(columns: object, n: int, rng: random.Random) -> list[int]:
     return total
 
 
+def greedy(cuts: Sequence[Choice], costs: Sequence[Fraction], order: Sequence[int]) -> Choice:
+    """A cheap choice that meets every cut. No cut may be empty. Ties go to the first in `order`."""
+    chosen: list[int] = []
+    unmet = list(cuts)
+    while unmet:
+        counts = Counter(x for cut in unmet for x in cut)
+        chosen.append(min((x for x in order if x in counts), key=lambda x: costs[x] / counts[x]))
+        unmet = [cut for cut in unmet if chosen[-1] not in cut]
+    for x in sorted(chosen, key=lambda x: -costs[x]):
+        if all(not cut.isdisjoint(y for y in chosen if y != x) for cut in cuts):
+            chosen.remove(x)
+    return frozenset(chosen)
+
+
 def cheapest(cuts: Sequence[Choice], costs: Sequence[Fraction], order: Sequence[int]) -> Choice | None:
     """A choice of least cost that meets every cut, as floats judge it, or None if none was found.
 
     Of links that meet the same cuts at the same cost, the first in `order` is taken.
     """
-    if not all(cuts):
-        return None
     kinds: dict[tuple[bool, ...], int] = {}
     for x in sorted(order, key=costs.__getitem__):
         kinds.setdefault(tuple(x in cut for cut in cuts), x)

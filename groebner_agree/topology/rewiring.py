@@ -120,7 +120,7 @@ def rewire(
         return Rewiring(
             result.verdict, reason, (), Fraction(0), "unproved", two_way, result, result.certificate, problem
         )
-    if any(rounding_doubt(having(everything - cut)) for cut in found.cuts):
+    if any(rounding_doubt(having(chosen)) for chosen in found.refuted):
         found = replace(found, claim="unproved", certificate=None)
         cut_short += " The weights were rounded, which may have made other choices infeasible."
     moved = [links[x] for x in sorted(everything - found.links if pruning else found.links)]

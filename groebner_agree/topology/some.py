@@ -1,18 +1,24 @@
 """Some weights (Definition 3.3(i) of the paper): has any projection of rank k a protocol?"""
 
+import random
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations, islice
 from typing import Any
 
 import networkx as nx
+from flint import fmpq_mat
 
+from ..checker.hurwitz import coefficients, is_hurwitz
 from ..decision.checking import decide
 from ..decision.limits import Deadline, Progress, Stopped, run_limited
-from ..decision.order import Outcome
+from ..decision.order import Outcome, conclude
+from ..decision.witness import matrix_witness
 from ..decision.worker import report
 from ..model.instance import Entry, Instance
+from ..model.matrices import from_columns, kernel_basis
 from .arbitrary import decide_only_weights, share_of
 from .counterexamples import diagonal
+from .sampling import from_bases
 from .statements import by_instance, proved
 from .structure import digraph, missing_lengths
 
@@ -20,6 +26,8 @@ QUESTION = "some-weights"
 
 _MOST_SUBSETS = 2000
 _MOST_DECIDED = 20
+_GUESSED_AGENTS = 8
+_MOST_GUESSES = 20_000
 
 
 def decide_some(
@@ -56,10 +64,23 @@ def decide_some(
         if outcome.verdict == "feasible":
             keep = "1 agent can keep its start" if k == 1 else f"{k} agents can keep their start"
             return by_instance(QUESTION, instance, outcome, f"{keep} while the rest go to 0.")
-    return Outcome(
-        "unknown",
-        f"no {base.m} agents were found that hold a Hurwitz matrix, and no cycle length is missing.",
-    )
+    guessed = _guess(base, random.Random(seed), deadline) if n <= _GUESSED_AGENTS else None
+    return guessed or Outcome("unknown", "no protocol was found, and the cycle families do not rule one out.")
+
+
+def _guess(base: Instance, rng: random.Random, deadline: Deadline) -> Outcome | None:
+    """A small integer matrix with m stable eigenvalues and rank m. It is a protocol for its own limit."""
+    for _ in range(_MOST_GUESSES):
+        A = base.matrix(rng.choices((-2, -1, -1, 0, 1, 1, 2), k=len(base.entries)))
+        if not deadline.remaining:
+            break
+        if A.rank() == base.m and is_hurwitz(coefficients(A, base.m)):
+            M, N = (fmpq_mat(from_columns(kernel_basis(X), base.n)) for X in (A, A.transpose()))
+            instance = Instance.of(base.names, base.entries, from_bases(M, N))
+            if outcome := conclude(instance, iter([matrix_witness(instance, A)])):
+                reason = f"an A on this pattern has rank {base.m} and as many stable eigenvalues."
+                return by_instance(QUESTION, instance, outcome, reason)
+    return None
 
 
 def _examine(base: Instance) -> Outcome | list[Sequence[int]]:
