@@ -8,8 +8,8 @@ from ..checker.reading import MAX_AGENTS
 from ..model.labels import is_counter, matching, squared
 from ..model.numbers import exact_number
 from .arrays import Array
-from .edge_lists import find_header
 from .frames import Frame, find_frame, numeric
+from .headings import find_header
 from .listings import Listing, whole
 from .sheets import Sheet
 from .source import Source

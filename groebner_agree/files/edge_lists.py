@@ -3,61 +3,28 @@
 from __future__ import annotations
 
 import re
-from collections import Counter
 from dataclasses import replace
 
 from ..model.labels import is_counter
 from ..model.numbers import quoted
 from .frames import numeric, word
+from .headings import ARROWS, end_columns, find_header, has_arrow, without_head
 from .listings import Listing, whole
 from .sheets import Sheet
 
-_THING = r"(?:node|vertex|agent|bus|sensor|station|site|router|host|city|user)?(?:id|name|label|index|no)?"
-_TAILS = "source|src|from|f|start|origin|tail|sender|parent|first|von|quelle|de"
-_HEADS = "target|tgt|dst|dest|destination|to|t|end|head|receiver|child|second|sink|nach|ziel|vers"
-_TAIL, _HEAD = (re.compile(rf"(?:{side}){_THING}|{_THING}(?:{side})") for side in (_TAILS, _HEADS))
-_PAIRS = re.compile(rf"({_THING}|v|n|end|endpoint)1 (?:\1)2|(?=\w\w)({_THING})a \2b|u v|i j")
 _WEIGHT = re.compile(r"weight|value|(?:br)?status|connected|linked|active|inservice")
-_ARROWS = {"->": True, "-->": True, "→": True, "--": False, "<->": False, "↔": False, "-": None}
-_WAYS = {"directed": True, "true": True, "undirected": False, "mutual": False, "false": False}
-_SAYS = re.compile(
-    r"[#%/\s]*(?:kind: *|type: *)?(?:(asym|directed)|(sym|undirected|bip))\b(?! *[:=] *(?:false|no|0))"
+_TYPES = dict.fromkeys(("directed", "oneway"), True) | dict.fromkeys(
+    ("undirected", "mutual", "twoway"), False
 )
-_ASK = "Pass --header to skip it, or --no-header to keep it."
-
-
-def end_columns(row: list[str]) -> tuple[int, int] | None:
-    """Where a header has the two ends of a link, or None if the row is no such header."""
-    words = [word(cell) for cell in row[:100]]
-    tail, head = (
-        next((j for j, w in enumerate(words) if side.fullmatch(w)), None) for side in (_TAIL, _HEAD)
-    )
-    if tail is not None and head is not None:
-        return tail, head
-    pairs = (j for j in range(len(words) - 1) if _PAIRS.fullmatch(f"{words[j]} {words[j + 1]}"))
-    series = (j for j in pairs if not words[j].isdigit() and words[j][:-1] + "3" not in words)
-    return next(((j, j + 1) for j in series), None)
-
-
-def find_header(sheet: Sheet) -> int | None:
-    """The row that names the two ends, as source and target do, unless those are the names of agents."""
-    for i, row in enumerate(sheet.rows[:20]):
-        if (ends := end_columns(row)) is None or (sheet.spaced and len(row) > len(sheet.rows[-1]) + 1):
-            continue
-        others = [other for other in sheet.rows if other != row]
-        names = {other[j] for other in others for j in ends if j < len(other)}
-        if names.isdisjoint(row[j] for j in ends) and _shape(row[ends[0]]) not in {*map(_shape, names)} - {
-            "word"
-        }:
-            return i
-    return None
-
-
-def _shape(name: str) -> str:
-    """What names of one series share: s1 and s22, or a and b."""
-    if numeric(name):
-        return "0"
-    return re.sub("[0-9]+", "0", name) if re.search("[0-9]", name) else "a" if len(name) == 1 else "word"
+_WAYS = {
+    "type": _TYPES,
+    "direction": _TYPES | {"forward": True, "both": False},
+    "directed": _TYPES | {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False},
+}
+_SAYS = re.compile(
+    r"[#%/\s]*(?:kind: *|type: *|(?:this is )?an? )?"
+    r"(?:(asym|directed)|(sym|undirected|bip))\b(?! *[:=] *(?:false|no|0))"
+)
 
 
 def read_edge_list(sheet: Sheet, header: bool | None, sure: bool) -> Listing:
@@ -70,29 +37,32 @@ def read_edge_list(sheet: Sheet, header: bool | None, sure: bool) -> Listing:
     if header is not False and (at := find_header(sheet)) is not None:
         names = sheet.rows[at]
         ends = end_columns(names) or ends
+        headings = [word(cell) for cell in names]
         ways = next(
-            (j for j, cell in enumerate(names) if word(cell) in ("type", "directed", "direction")), None
+            ((headings.index(w), w) for w in ("directed", "direction", "type") if w in headings), None
         )
         sheet = sheet.skip_titles(at)
         numbered = [(line, row) for line, row in zip(sheet.lines, sheet.rows, strict=True) if row != names]
         if not sure:
             _require_live(sheet, names, numbered)
     else:
-        sheet = _without_head(sheet, header)
+        sheet = without_head(sheet, header)
         numbered = list(zip(sheet.lines, sheet.rows, strict=True))
         if _indexed(sheet.rows):
             ends = 1, 2
         elif not sure:
             _require_links(sheet)
-        if any(len(row) == 3 and whole(row[2]) == 0 and row[1] not in _ARROWS for row in sheet.rows):
+        if any(len(row) == 3 and whole(row[2]) == 0 and row[1] not in ARROWS for row in sheet.rows):
             source.note("column 3 is ignored, so the lines with a 0 there are links too.")
     sides = ("left ", "right ") if says and says[2] == "bip" else ("", "")  # KONECT numbers each side from 1
     for line, row in numbered:
         way = listing.directed
-        if len(row) > 2 and row[1] in _ARROWS and ends == (0, 1):
-            way, row = way if row[1] == "-" else _ARROWS[row[1]], [row[0], *row[2:]]
-        elif ways is not None and ways < len(row):
-            way = _WAYS.get(row[ways].lower(), way)
+        if has_arrow(row) and ends == (0, 1):
+            way, row = way if row[1] == "-" else ARROWS[row[1]], [row[0], *row[2:]]
+        elif ways is not None and (cell := "".join(row[ways[0] :][:1])):
+            way = _WAYS[ways[1]].get(word(cell), way)
+            if way is None and ways[1] != "type":
+                raise source.error(f"{quoted(cell)} is no direction; write directed or undirected.", line)
         u, v = (" ".join(row[j].split()) if j < len(row) else "" for j in ends)
         if u and v:
             listing.link(sides[0] + u, sides[1] + v, way)
@@ -102,56 +72,9 @@ def read_edge_list(sheet: Sheet, header: bool | None, sure: bool) -> Listing:
             raise source.error("one end of this link is empty.", line)
     if not sure:
         _require_names(listing, numbered, ends)
-    if any(len(row) > 2 and row[1] not in _ARROWS for _, row in numbered) and ways is None:
+    if any(len(row) > 2 and row[1] not in ARROWS for _, row in numbered) and ways is None:
         listing.kind += f", columns {ends[0] + 1} and {ends[1] + 1}"
     return listing
-
-
-def _without_head(sheet: Sheet, header: bool | None) -> Sheet:
-    """Drop the titles, counts and header above the links, asking where one could be a link."""
-    rows = sheet.rows
-    if header is False:
-        return sheet
-    uses = Counter(
-        cell for row in rows for cell in set(row[:3] if row[1:2] and row[1] in _ARROWS else row[:2])
-    )
-    count = 0
-    while count < min(20, len(rows) - 1):
-        row, rest = rows[count], rows[count + 1 :]
-        late = rest[len(rest) // 2 :]
-        alien = all(uses[cell] == 1 or numeric(cell) for cell in row[:2] if cell) and not all(
-            map(numeric, row[:2])
-        )
-        if sheet.spaced and any(uses[cell] and not numeric(cell) for cell in row[2:]):
-            break  # perhaps a name with a space in it
-        if not alien or (len(row) > 2 and row[1] in _ARROWS):
-            break
-        shapes = {_shape(cell) for other in late for cell in other[:2]}
-        widths = {len(other) for other in late}
-        linked = len(row) in widths and any(uses[cell] > 1 for cell in row[:2])
-        if linked or (_shape(row[0]) in shapes - {"word"} and _shape(row[:2][-1]) in shapes):
-            break
-        titled = any(
-            not numeric(x) and all(o[j:] and numeric(o[j]) for o in late) for j, x in enumerate(row[:20])
-        )
-        odd = len(row) not in widths and (len(row) > 1 or " " in row[0])
-        if not (titled or odd or header):
-            if _in_pieces(rest):
-                break
-            raise sheet.source.error(
-                f"{quoted(' '.join(row))} may be a header or part of the graph. {_ASK}", sheet.lines[count]
-            )
-        count += 1
-        header = header and len(row) not in widths
-    if count < len(rows) - 1 and (header or _counts(sheet, count)):
-        count += 1
-    if count and {word(cell) for cell in rows[count - 1]} >= {"x", "y"}:
-        raise sheet.source.error(
-            "it holds positions, not links. To link agents within a distance, pass --radius."
-        )
-    if count and not rows[count - 1][0] and len(rows[count - 1]) > 2:
-        raise sheet.source.error("its first column has no name. Name the two ends source and target.")
-    return sheet.skip_titles(count)
 
 
 def _indexed(rows: list[list[str]]) -> bool:
@@ -161,39 +84,15 @@ def _indexed(rows: list[list[str]]) -> bool:
     return is_counter([row[0] for row in rows]) and bool({row[1] for row in rows} & {row[2] for row in rows})
 
 
-def _in_pieces(rows: list[list[str]]) -> bool:
-    """Whether the links leave several components, so that one more is no surprise."""
-    import networkx as nx
-
-    return len(rows) < 2 or not nx.is_connected(nx.Graph((row[0], row[:2][-1]) for row in rows))
-
-
-def _counts(sheet: Sheet, at: int) -> bool:
-    """Whether a row gives the numbers of agents and links. If it could be a link as well, ask."""
-    row, rest = [whole(cell) for cell in sheet.rows[at]], sheet.rows[at + 1 :]
-    if len(row) > 3 or None in row:
-        return False
-    n = len({cell for other in rest for cell in other[:2]})
-    if len(row) == 1:
-        return (
-            row[0] in (n, len(rest))
-            and not any(sheet.rows[at][0] in other[:2] for other in rest)
-            and all(len(o) > 1 for o in rest)
-        )
-    if row not in ([n, len(rest)], [n, n, len(rest)]):
-        return False
-    if len(row) != len(rest[0]):
-        return True
-    raise sheet.source.error(
-        f"this may be a link, or the numbers of agents and links. {_ASK}", sheet.lines[at]
-    )
-
-
 def _require_links(sheet: Sheet) -> None:
     """Refuse rows that are likelier to be lists of neighbours, or names with spaces in them."""
-    rows = [row for row in sheet.rows if len(row) > 1 and row[1] not in _ARROWS]
+    rows = [row for row in sheet.rows if len(row) > 1 and row[1] not in ARROWS]
     if not any(len(row) > 1 for row in sheet.rows):
         raise sheet.source.error("no line has two names. Put one link on each line, such as: 1 2")
+    if sheet.spaced and any(len(row) > 3 and not numeric(row[0]) and row[0] == row[2] for row in rows):
+        raise sheet.source.error(
+            "its names seem to have spaces. Put them in quotes, or part them with commas."
+        )
     if len({*map(len, rows)}) < 2:
         return
     names = {cell for row in sheet.rows for cell in row[:2]}
@@ -229,9 +128,7 @@ def _require_names(listing: Listing, numbered: list[tuple[int, list[str]]], ends
     source, names = listing.source, listing.nodes
     if not listing.links and len(names) > 1:
         raise source.error("no line has two names. Put one link on each line, such as: 1 2")
-    bits = sum(
-        whole(u) in (0, 1) and whole(v) in (0, 1) for _, (u, v, *_) in (x for x in numbered if len(x[1]) > 1)
-    )
+    bits = sum(len(row) > 1 and {whole(row[0]), whole(row[1])} <= {0, 1} for _, row in numbered)
     if bits > 2 and ends == (0, 1) and 2 * bits > len(numbered) and len(names) - len(words) < 3:
         raise source.error(
             "it looks like an adjacency matrix, but is not a square of numbers. Pass --graph-format matrix "

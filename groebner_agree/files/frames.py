@@ -103,9 +103,8 @@ def find_frame(sheet: Sheet, agents: Sequence[Hashable] | None = None, square: b
     first = tuple(row[0] for row in rows)
     if header is None and sheet.comments and not start:  # numpy.savetxt writes its header as a comment
         words = re.split(r"[\s,;]+", sheet.comments[-1].strip("#%/ "))
-        header = (
-            words if len(words) == width > 1 and word(words[0]) and _IDS.fullmatch(word(words[0])) else None
-        )
+        if len(words) == width > 1 and word(words[0]) and _IDS.fullmatch(word(words[0])):
+            header = words
     if width > 1 and _labels_first(first, header, width, agents, square):
         columns = None if header is None else tuple(header[1 - width :])
         return Frame(sheet, start, [row[1:] for row in rows], first, columns)

@@ -18,10 +18,11 @@ from .arrays import Array
 from .contents import Part, binary_parts, choose, is_json, text_parts
 from .documents import json_listing, json_sheets, parse_json
 from .dot import read_dot
-from .edge_lists import find_header, read_dimacs, read_edge_list, read_neighbours
+from .edge_lists import read_dimacs, read_edge_list, read_neighbours
 from .families import family, family_names, is_family
 from .gml import read_gml
 from .graph6 import is_graph6, read_graph6
+from .headings import find_header
 from .listings import Listing
 from .markup import read_markup
 from .matrices import Spelling

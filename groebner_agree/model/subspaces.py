@@ -52,7 +52,7 @@ class Echelon:
 
     def rounded(self, places: int, *, simple: bool = True, ones: bool = False) -> fmpq_mat:
         """The basis in decimals. `simple` keeps entries such as 1/2; `ones` keeps (1, ..., 1) inside."""
-        rows = []
+        rows, places = [], max(places, 1)
         for values, errors in zip(self.basis.tolist(), self.error.tolist(), strict=True):
             row, free = [], []
             for j, (x, error) in enumerate(zip(values, errors, strict=True)):

@@ -63,6 +63,7 @@ def test_the_null_space_of_a_float_laplacian_is_the_average():
     L = np.diag(A.sum(axis=1)) - A
     assert ga.null_projection(L) == ga.average(6)
     assert ga.null_projection(L.round(5)).trace() == 1
+    assert ga.null_projection([[0.5, -1.25, 0], [3, 0.001, 2e33], [0, 1, 0.3]]).shape == (3, 3)
 
 
 @pytest.mark.parametrize("digits", [4, 8, 17])
