@@ -61,9 +61,8 @@ def rates(folder):
     found = [(name, ga.design(problem).rate, reference) for name, problem, reference in cases]
     found.append(("xiao-boyd-8, discrete", ga.design_discrete(cases[0][1]).factor, 0.643331))
     for name, value, reference in found:
-        print(
-            f"{name:22} proved {value:<14} reference {reference:<12.6g} off by {abs(value / reference - 1):.0e}"
-        )
+        error = abs(value / reference - 1)
+        print(f"{name:22} proved {value:<14} reference {reference:<12.6g} off by {error:.0e}")
     print(f"{'motes, 8 m':22} {ga.design(motes(folder, 8)).verdict}")
 
 
@@ -150,8 +149,9 @@ def memory(_):
     start = time.monotonic()
     design = ga.design(problem, timeout=None)
     done.set()
+    seconds = time.monotonic() - start
     print(
-        f"20 × 20 grid: rate {design.rate}, gap {design.gap:.0e}, {time.monotonic() - start:.0f} s by the clock, "
+        f"20 × 20 grid: rate {design.rate}, gap {design.gap:.0e}, {seconds:.0f} s by the clock, "
         f"at most {peak[0] / 1e6:.0f} MB in both processes together"
     )
 

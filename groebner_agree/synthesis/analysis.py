@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from flint import fmpq_mat
+from flint import fmpq, fmpq_mat
 
 from ..checker.linear import identity
 from ..decision.limits import Deadline, Progress, Stopped, run_limited
@@ -19,13 +19,14 @@ from ..model.encoding import dense
 from ..model.errors import InputError
 from ..model.labels import aligned, squared
 from ..model.matrices import to_numpy, to_sympy
+from ..model.numbers import LONG, digits_of
 from ..model.problem import Problem, instance_of
 from ..model.results import NoTruthValue, Verdict
 from ..model.tables import Table, as_table
 from ..model.views import Positions, plot_problem
 from ..model.weights import check_agents
 from .designs import Design, Designed, DiscreteDesign, factor_sentence, rate_sentence
-from .examining import examine, matrix_of_rows
+from .examining import examine, matrix_of_rows, misfit
 
 if TYPE_CHECKING:
     import sympy
@@ -37,7 +38,7 @@ class Analysis(NoTruthValue):
     """What `analyze` found. The `verdict` is about the one matrix: feasible if it is a protocol.
 
     `rate` is proved in continuous time and `factor` in discrete time; the other is None, and so are both
-    and `W` unless the verdict is feasible. `notes` says if rounding errors were removed from the matrix.
+    and `W` unless the verdict is feasible. `notes` says how rounded numbers were read.
     """
 
     verdict: Verdict
@@ -121,14 +122,17 @@ def analyze(
     deadline, table = Deadline(timeout), _square(A, problem, "P" if discrete else "A")
     n, discrete = table.height, bool(discrete)
     given = table.exact() - identity(n) * int(discrete)
-    if not np.abs(to_numpy(given)).max() <= 1e100:
-        raise InputError(f"{table.name} has an entry past 1e100. Scale it down.")
+    if (top := max(map(abs, given.entries()))) and not fmpq(1, 10**100) <= top <= 10**100:
+        raise InputError(f"{table.name}: its largest entry must have a size between 1e-100 and 1e100.")
+    digits = max((digits_of(table.cells[i][j])[1] for i, j in table.decimals), default=0)
     subject = problem or _own_problem(given, fmpq_mat(n, n), table)
-    arguments = (instance_of(subject), problem is not None, dense(given), table.inexact, discrete)
+    arguments = (instance_of(subject), problem is not None, dense(given), digits >= LONG, discrete)
     try:
         outcome, rows = run_limited(examine, arguments, deadline, progress)
     except Stopped as stop:
         outcome, rows = Outcome("unknown", f"{stop}."), dense(given)
+    if _rests_on_rounding(outcome, subject, given):
+        outcome = Outcome("unknown", "it nearly fits W, and W was rounded. Give W as fractions.")
     exact, verdict, certificate = matrix_of_rows(rows), Verdict(outcome.verdict), outcome.certificate
     notes: tuple[str, ...] = ()
     if exact != given:
@@ -142,10 +146,21 @@ def analyze(
         else:
             rate, sentence = rate_sentence(certificate, subject)
         reason = f"it is a protocol for weights of rank {subject.k}, and {sentence}"
+    if 4 <= digits < LONG and (verdict == Verdict.INFEASIBLE or subject.k == 0):
+        notes = ("Its decimals were taken as exact. If they are rounded, give full precision or fractions.",)
     reason = " ".join([reason, *notes])
     shared = (verdict, reason, "spectral", None, subject, certificate, ())
     design = DiscreteDesign(*shared, factor) if discrete else Design(*shared, rate, math.inf)
     return Analysis(verdict, reason, rate, factor, notes, certificate, design, rows)
+
+
+def _rests_on_rounding(outcome: Outcome, problem: Problem, A: fmpq_mat) -> bool:
+    """Whether A was refuted for a misfit so small that rounding W could have caused it."""
+    if outcome.certificate is None or outcome.certificate.kind != "mismatch" or not problem.notes:
+        return False
+    instance = instance_of(problem)
+    on_pattern = instance.matrix(A[entry] for entry in instance.entries) == A
+    return bool(on_pattern and 0 < misfit(A, instance) < 1e-2)
 
 
 def generator_of(analysis: Analysis) -> fmpq_mat:

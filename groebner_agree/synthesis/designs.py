@@ -18,12 +18,13 @@ from ..model.matrices import to_float, to_numpy, to_sympy
 from ..model.problem import Problem, instance_of
 from ..model.results import NoTruthValue, Verdict, certified_matrix
 from ..model.views import Positions, plot_problem, result_html
+from ..numeric.motion import Motion
+from .bounds import kernel_frame
+from .spaces import fits_floats
 
 if TYPE_CHECKING:
     import sympy
     from matplotlib.axes import Axes
-
-    from ..numeric.motion import Motion
 
 
 @dataclass(frozen=True)
@@ -52,7 +53,9 @@ class Designed(NoTruthValue):
         if self.verdict != Verdict.FEASIBLE:
             return None
         W = instance_of(self.problem).W
-        return 1.0 if self.monotone and W.transpose() == W else motion_of(self).overshoot()
+        if self.monotone and W.transpose() == W:
+            return 1.0
+        return motion_of(self).overshoot() if fits_floats(W) else math.inf
 
     def plot(self, ax: Axes | None = None, *, positions: Positions | None = None) -> Axes:
         """Draw the graph, with the weights or the blocking agents. `positions` maps agents to points."""
@@ -133,12 +136,12 @@ def matrix_of(design: Designed) -> fmpq_mat | None:
 
 def motion_of(design: Designed) -> Motion:
     """The protocol in floats, or InputError if there is none."""
-    from ..numeric.motion import Motion
-    from .bounds import kernel_frame
 
     if design.verdict != Verdict.FEASIBLE or design.certificate is None:
         raise InputError(f"There is no protocol to use: the verdict is {design.verdict}.")
     instance = instance_of(design.problem)
+    if not fits_floats(instance.W):
+        raise InputError("W has an entry past 1e120, so the motion cannot be followed in floating point.")
     Q = kernel_frame(fmpq_mat(instance.N))[1]
     B = Q.T @ to_numpy(certified_matrix(design.certificate)) @ Q
     return Motion(to_numpy(instance.W), Q, B, design._discrete)
@@ -187,6 +190,7 @@ def rate_sentence(certificate: Certificate, problem: Problem) -> tuple[float, st
     rate = claimed(certificate, "rate")
     if certificate.kind == "numerical-abscissa":
         text = _text(certificate, "rate", rate)
+        text = f"({text})" if "/" in text else text
         return rate, f"the error is at most exp(-{text} t) times what it was at the start."
     return rate, f"in the long run the error falls faster than exp(-{rate} t)."
 

@@ -14,7 +14,7 @@ from ..decision.worker import report
 from ..model.certificate import Certificate, certify
 from ..model.encoding import dense, sparse
 from ..model.instance import Instance
-from ..model.matrices import from_columns, kernel_basis, to_numpy
+from ..model.matrices import from_columns, kernel_basis, to_float, to_numpy
 from ..model.projections import along
 from .bounds import Goal, kernel_frame
 from .optimizing import certified_plan
@@ -34,7 +34,7 @@ def examine(
     report("finding the kernel")
     if inexact and fixed and not (is_zero(A * instance.W) and is_zero(instance.W * A)):
         near = snapped(A, instance.M, instance.N)
-        if near is None and _residual(A, instance) < MOVE:
+        if near is None and misfit(A, instance) < MOVE:
             return Outcome(
                 "unknown", "it fits W to within rounding, and no exact fit was found next to it."
             ), rows
@@ -47,9 +47,10 @@ def examine(
     return _judge(instance, fixed, A, discrete), dense(A)
 
 
-def _residual(A: fmpq_mat, instance: Instance) -> float:
-    X, W = to_numpy(A), to_numpy(instance.W)
-    return float(max(np.abs(X @ W).max(), np.abs(W @ X).max()) / (np.abs(X).max() * np.abs(W).max()))
+def misfit(A: fmpq_mat, instance: Instance) -> float:
+    """The largest entry of AW and WA, relative to the largest entries of A and W."""
+    left, right, X, W = (max(map(abs, Y.entries())) for Y in (A * instance.W, instance.W * A, A, instance.W))
+    return to_float(max(left, right) / (X * W)) if X * W else 0.0
 
 
 def _judge(instance: Instance, fixed: bool, A: fmpq_mat, discrete: bool) -> Outcome:

@@ -22,12 +22,12 @@ from ..model.results import certified_matrix
 from ..numeric.inequalities import factor_inequalities, rate_inequalities
 from ..numeric.space import Array
 from .bounds import Goal, bound_proof, fastest_step, kernel_frame, round_down
-from .spaces import DesignSpace, is_orthogonal, two_way
+from .spaces import DesignSpace, fits_floats, is_orthogonal, two_way
 
 _MOST_ENTRIES = 12_000  # the Newton matrix holds their square
 _GAP = 1e-7  # relative; where the interior-point method stops
 _FLOOR = 2e-8  # absolute; floats seldom close a gap further, so a relative 1e-5 is enough below it
-_SHARE = 0.6  # of the time left goes to optimising, and the rest to the proof
+_SHARE = 0.7  # of the time left goes to optimising, and the rest to the proof
 
 
 @dataclass(frozen=True)
@@ -47,6 +47,8 @@ def convex_plan(instance: Instance, goal: Goal, seconds: float) -> Plan:
     """The optimum of the convex program, if it is positive. The bound is None if the program was not run."""
     end = time.monotonic() + _SHARE * seconds
     goal, orthogonal = replace(goal, spectral=False), is_orthogonal(instance)
+    if not fits_floats(instance.W):
+        return Plan()
     complement = instance.W - identity(instance.n)
     allowed = set(instance.entries)
     fits = all(
@@ -105,7 +107,7 @@ def spectral_plan(
         if witness is not None:
             report("proving the rate of the witness")
             best = _witness_plan(instance, goal, certified_matrix(witness)) or Plan()
-        if best.certificate is None or best.speed == 1:
+        if best.certificate is None or best.speed == 1 or not fits_floats(instance.W):
             return best
         offer(best)
         space = DesignSpace(instance, False)

@@ -11,7 +11,7 @@ from ..decision.order import Outcome
 from ..model.certificate import Certificate, certify
 from ..model.errors import InputError
 from ..model.instance import Instance
-from ..model.problem import Problem, instance_of, rounding_doubt
+from ..model.problem import Problem, instance_of, rounding_doubt, with_entries
 from ..model.results import Verdict
 from .bounds import Goal
 from .optimizing import Plan, convex_plan, spectral_plan
@@ -41,11 +41,10 @@ def answer(
         raise InputError(f"symmetric must be True or False, not {goal.symmetric!r}.")
     convex = Plan(bound=0.0)
     if not goal.symmetric or is_orthogonal(instance):
+        seconds = max(0.75 * deadline.remaining, 1e-9)  # the rest is for a slower protocol, if need be
         try:
-            convex = run_limited(convex_plan, (instance, goal, deadline.remaining), deadline, progress)
-        except Stopped as stop:
-            if not deadline.remaining:
-                return Answer(Verdict.UNKNOWN, f"{stop}, with no protocol found.", spectral=goal.spectral)
+            convex = run_limited(convex_plan, (instance, goal, seconds), Deadline(seconds), progress)
+        except Stopped:
             convex = Plan(cut=True)
     # The two objectives are the same for symmetric matrices.
     if convex.certificate is not None and (goal.symmetric or not goal.spectral):
@@ -56,7 +55,9 @@ def answer(
         outcome = decide(instance, deadline, seed, progress)
         if goal.symmetric and outcome.verdict != "infeasible":
             outcome = _without_symmetry(instance, convex, deadline, seed, progress)
-        if outcome.verdict == "infeasible" and (doubt := rounding_doubt(problem)):
+            if doubt := _symmetry_doubt(problem, outcome):
+                outcome = Outcome("unknown", doubt)
+        elif outcome.verdict == "infeasible" and (doubt := rounding_doubt(problem)):
             outcome = Outcome("unknown", doubt)
         if outcome.verdict != "feasible":
             blocking = tuple(problem.agents[i] for i in outcome.blocking)
@@ -90,6 +91,20 @@ def _convex_failure(convex: Plan, goal: Goal) -> str:
     if convex.bound is None or convex.bound > _ZERO:
         return f"{name} could not be solved in floating point"
     return f"{name} has no {'solution below 1' if goal.discrete else 'positive solution'} (in floating point)"
+
+
+def _symmetry_doubt(problem: Problem, outcome: Outcome) -> str | None:
+    """Why a proof against symmetry may be an effect of rounding W, or None."""
+    if outcome.certificate is None or not problem.notes:
+        return None
+    instance, kind = instance_of(problem), outcome.certificate.kind
+    if kind == "two-way":
+        return rounding_doubt(with_entries(problem, two_way(instance).entries))
+    W = instance.W
+    margins = (W - W.transpose()).entries() if kind == "oblique" else [W[i, i] - 1 for i in outcome.blocking]
+    if max(map(abs, margins)) * 100 > 1:
+        return None
+    return "the rounded W has no symmetric protocol, but the W that was meant may; give it as fractions."
 
 
 def _without_symmetry(

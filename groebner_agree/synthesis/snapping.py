@@ -10,11 +10,11 @@ from flint import fmpq, fmpq_mat, fmpz_mat
 
 from ..algebra.space import ProtocolSpace
 from ..model.instance import Instance
-from ..model.matrices import image_basis, to_numpy
+from ..model.matrices import from_columns, primitive, to_numpy
 from ..model.numbers import from_float, simplest
 from ..numeric.space import Array
 
-MOVE = 1e-9  # the largest change of an entry, as a share of the largest entry in its row and column
+MOVE = 1e-9  # the largest change of an entry, as a share of the largest entry of its two agents
 
 
 def seeming_nullity(A: fmpq_mat) -> int:
@@ -26,21 +26,25 @@ def seeming_nullity(A: fmpq_mat) -> int:
 def snapped_to_own_kernels(A: fmpq_mat, k: int) -> fmpq_mat | None:
     """A matrix next to A, with the same zeros, whose rank is n − k. Kernels of simple fractions are kept."""
     left, _, right = np.linalg.svd(to_numpy(A))
-    M, N, none = _rational(right[-k:]), _rational(left[:, -k:].T), fmpz_mat(A.nrows(), k)
-    simple = [max(map(abs, basis.entries())) < 10**5 for basis in (M, N)]
-    choices = [(M, N)] * all(simple) + (
-        [(M, none), (none, N)] if simple[0] >= simple[1] else [(none, N), (M, none)]
-    )
+    (M, simple_M), (N, simple_N) = _rational(right[-k:]), _rational(left[:, -k:].T)
+    none = fmpz_mat(A.nrows(), k)
+    one_sided = [(M, none), (none, N)] if simple_M >= simple_N else [(none, N), (M, none)]
+    # Fixing one kernel moves fewer entries, but the other kernel then has n times as many digits.
+    both_first = (simple_M and simple_N) or A.nrows() > 24
+    choices = [(M, N), *one_sided] if both_first else [*one_sided, (M, N)]
     return next((near for pair in choices if (near := snapped(A, *pair)) is not None), None)
 
 
-def _rational(rows: Array) -> fmpz_mat:
-    """An integer basis, as columns, of a subspace next to the span of the rows."""
+def _rational(rows: Array) -> tuple[fmpz_mat, bool]:
+    """An integer basis, as columns, of a subspace next to the span of the rows; and whether it is simple."""
     from scipy.linalg import qr
 
-    echelon = np.linalg.solve(rows[:, qr(rows, mode="r", pivoting=True)[1][: len(rows)]], rows)
-    near = [[simplest(from_float(x), fmpq(1, 10**11)) for x in row] for row in echelon.tolist()]
-    return image_basis(fmpq_mat(near).transpose())
+    echelon = np.linalg.solve(rows[:, qr(rows, mode="r", pivoting=True)[1][: len(rows)]], rows).tolist()
+    columns = [primitive(simplest(from_float(x), fmpq(1, 10**11)) for x in row) for row in echelon]
+    simple = max(abs(x) for column in columns for x in column) < 10**5
+    if not simple:
+        columns = [primitive(round(x * 1e15) for x in row) for row in echelon]
+    return from_columns(columns, rows.shape[1]), simple
 
 
 def snapped(A: fmpq_mat, M: fmpz_mat, N: fmpz_mat) -> fmpq_mat | None:
@@ -60,6 +64,9 @@ def snapped(A: fmpq_mat, M: fmpz_mat, N: fmpz_mat) -> fmpq_mat | None:
     values = space.completion(sorted(order[:rank].tolist()))([A[entry] for entry in entries])
     if values is None:
         return None
-    near, sizes = space.instance.matrix(values), np.abs(to_numpy(A))
-    allowed = MOVE * np.maximum(sizes.max(axis=1, keepdims=True), sizes.max(axis=0))
-    return near if (np.abs(to_numpy(near - A)) <= allowed).all() else None
+    sizes = [fmpq(0)] * n
+    for i, j in entries:
+        sizes[i], sizes[j] = max(sizes[i], abs(A[i, j])), max(sizes[j], abs(A[i, j]))
+    moves = zip(entries, values, strict=True)
+    close = all(abs(x - A[i, j]) <= from_float(MOVE) * max(sizes[i], sizes[j]) for (i, j), x in moves)
+    return space.instance.matrix(values) if close else None

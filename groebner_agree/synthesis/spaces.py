@@ -25,6 +25,12 @@ def is_orthogonal(instance: Instance) -> bool:
     return bool(instance.W.transpose() == instance.W)
 
 
+def fits_floats(X: fmpq_mat) -> bool:
+    """Whether floats can hold the products of its entries. LAPACK may never return from an infinity."""
+    whole, denominator = X.numer_denom()
+    return bool(max(map(abs, whole.entries())) < denominator * 10**120)
+
+
 class DesignSpace:
     """The exact and the float description of one space, in the same coordinates.
 

@@ -95,7 +95,10 @@ def test_a_laplacian_in_floats_is_read_as_one(symmetric):
 
 
 def test_a_small_eigenvalue_in_floats_is_not_taken_for_zero():
-    assert ga.analyze([[-1.5, 0], [0, -1e-15]]).W in (None, sympy.zeros(2))
+    for small in (-1e-15, "-1e-400"):
+        assert ga.analyze([[-np.pi, 0], [0, small]]).W in (None, sympy.zeros(2))
+    assert sympy.zeros(2) == ga.analyze([[-1e-15, 1], [0, -1.5]]).W
+    assert "taken as exact" in ga.analyze([[-0.3333, 0.3334], [1, -1]]).reason
     assert ga.analyze([[-1, 0], [0, "-1/1000000000000000"]]).rate == pytest.approx(1e-15, rel=1e-3)
 
 

@@ -20,7 +20,7 @@ from groebner_agree.numeric.space import FloatSpace
 from groebner_agree.synthesis.bounds import Goal
 from groebner_agree.synthesis.optimizing import convex_plan
 
-XIAO_BOYD = nx.Graph(map(tuple, "12 23 34 15 28 24 56 57 37 48 67 78 27".split()))
+XIAO_BOYD = nx.Graph(divmod(link, 10) for link in (12, 23, 34, 15, 28, 24, 56, 57, 37, 48, 67, 78, 27))
 
 
 def averaging(G):

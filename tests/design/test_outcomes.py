@@ -86,17 +86,18 @@ def test_no_symmetric_protocol_is_proved_and_is_not_taken_for_no_protocol(proble
         ga.verify(design.certificate, problem)
 
 
-def test_a_failed_symmetric_search_is_unknown(monkeypatch):
-    from groebner_agree.synthesis import planning
-
-    monkeypatch.setattr(planning, "run_limited", lambda *_: planning.Plan(bound=0.0))
-    design = ga.design(RING, symmetric=True)
+def test_a_failed_symmetric_search_is_unknown():
+    G = nx.complete_graph(5)
+    G.remove_edges_from([(0, 3), (3, 4)])
+    problem = ga.Problem(G, ga.projection([[1, 0], [0, 1], [0, 1], [1, 0], [1, 0]]))
+    assert ga.check(problem).verdict == "feasible"
+    design = ga.design(problem, symmetric=True)
     assert (design.verdict, design.certificate, design.A) == ("unknown", None, None)
 
 
 def test_the_time_limit_gives_the_best_so_far_or_unknown():
     problem = ga.Problem(nx.grid_2d_graph(5, 8), ga.average(40))
-    assert ga.design(problem, timeout=1e-3).verdict == "unknown"
+    assert ga.design(ga.Problem(nx.path_graph(99), ga.average(99)), timeout=1e-3).verdict == "unknown"
     convex, stages, start = ga.design(problem), [], time.monotonic()
     design = ga.design(problem, "spectral", timeout=2, progress=stages.append)
     assert time.monotonic() - start < 20
@@ -107,6 +108,9 @@ def test_the_time_limit_gives_the_best_so_far_or_unknown():
 def test_badly_scaled_weights_and_gains():
     problem = ga.Problem(nx.path_graph(3), ga.consensus([1, 10**6, 10**12]))
     assert ga.verify(ga.design(problem).certificate, problem) == "feasible"
+    beyond_floats = ga.Problem(nx.complete_graph(3), ga.projection([1, 10**400, 3], [1, 0, 0]))
+    for design in (ga.design, ga.design_discrete):
+        assert design(beyond_floats).verdict != "infeasible"
     assert ga.design(RING, gain=1e-50).rate == 5e-51
     assert ga.design(RING, gain=1e50).rate == 5e49
 
@@ -132,3 +136,12 @@ def test_a_design_pickles():
 def test_bad_options(options):
     with pytest.raises(ga.InputError):
         ga.design(RING, **options)
+
+
+def test_rounding_the_weights_refutes_nothing():
+    nearly = ga.consensus([0.1234567891234567, 0.1234567891934567, 0.1234567891234567])
+    rounded = ga.Problem(nx.path_graph(3), np.array(nearly, dtype=float))
+    assert rounded.notes
+    assert not rounded.W.is_symmetric()
+    assert ga.design(rounded, symmetric=True).verdict == "unknown"
+    assert ga.analyze([[-1, 1, 0], [1, -2, 1], [0, 1, -1]], rounded).verdict == "unknown"
