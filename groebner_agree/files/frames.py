@@ -81,7 +81,8 @@ def find_frame(sheet: Sheet, agents: Sequence[Hashable] | None = None, square: b
     """The numbers in a sheet, or None if it has none. Knowing the agents settles more cases."""
     last = tuple(row[-1] for row in sheet.rows[-len(agents or ()) :])
     if agents and not all(map(numeric, last)) and matching(last, agents):  # the labels stand last
-        sheet = replace(sheet, rows=[row[-1:] + row[:-1] for row in sheet.rows])
+        at = len(sheet.rows[-1]) - 1  # a header may leave that column blank
+        sheet = replace(sheet, rows=[(row[at:] or [""]) + row[:at] for row in sheet.rows])
     start = _first_data(sheet)
     if start is None:
         return None

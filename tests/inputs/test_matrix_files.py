@@ -163,6 +163,11 @@ def test_labels_order_both_rows_and_columns(save, text):
     assert expected == ga.Problem(nx.path_graph("ab"), ga.read_matrix(save(text))).W
 
 
+def test_labels_in_the_last_column_under_a_blank_heading(save):
+    table = read_aligned(save("b,a,\n2,1,a\n4,3,b\n"), ["a", "b"], square=True)[0]
+    assert table.exact().tolist() == [[1, 2], [3, 4]]
+
+
 def test_labels_survive_projection_and_pickling(save):
     M = pickle.loads(pickle.dumps(ga.read_matrix(save("c,1,5\na,1,0\nb,1,1\n"))))
     W = pickle.loads(pickle.dumps(ga.projection(M)))
