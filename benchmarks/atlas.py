@@ -1,8 +1,7 @@
-"""The atlas on one core and on two, and its memory: python -m benchmarks.atlas [PART ...]
+"""The atlas on one core and on two, and its memory: python -m benchmarks.atlas
 
-The parts are cores, memory and six (default: the first two). `six` really decides and verifies all the
-digraphs on six agents, which the other two only estimate. Each run is the whole command, from start to exit,
-asking for the average. It needs Linux, and two cores that nothing else uses.
+Each run is the whole command, from start to exit, asking for the average on digraphs with six agents.
+It needs Linux, and two cores that nothing else uses.
 """
 
 import json
@@ -14,14 +13,12 @@ import tempfile
 import time
 from contextlib import suppress
 from dataclasses import dataclass
-from itertools import islice
 from pathlib import Path
 
 import psutil
 
 from groebner_agree.topology.atlases.families import all_graphs, shapes_of
 
-SIX = 1_047_008  # strongly connected digraphs on six agents, OEIS A035512
 ROUNDS = 3
 
 
@@ -54,77 +51,52 @@ def measure(arguments, cores):
     return Run(counts["graphs"], time.perf_counter() - started, own / 1e6, total / 1e6)
 
 
-def build(family, folder, cores):
-    out = folder / "atlas.sqlite"
-    out.unlink(missing_ok=True)
-    return measure(["atlas", *family, "--average", "--out", out], cores), out
-
-
 def digraph6(hears):
     n = len(hears)
     bits = "".join(str(hears[v] >> u & 1) for u in range(n) for v in range(n)) + "0" * (-n * n % 6)
     return "&" + "".join(chr(63 + x) for x in (n, *(int(bits[i : i + 6], 2) for i in range(0, len(bits), 6))))
 
 
-def streams(folder, counts):
-    """Files of digraphs taken evenly from the whole six-agent family, and the seconds to list that."""
-    started = time.perf_counter()
-    spaced = [shape.hears for shape in islice(shapes_of(all_graphs(6)), 0, None, 20)]
-    seconds = time.perf_counter() - started
-    for count in counts:
-        lines = (digraph6(spaced[i * len(spaced) // count]) + "\n" for i in range(count))
-        (folder / f"{count}.d6").write_text("".join(lines))
-    return seconds
+def build(family, count, cores):
+    """A run on `count` digraphs, taken evenly from the family and read from a file; and the bytes written."""
+    with tempfile.TemporaryDirectory() as folder:
+        graphs, out = Path(folder, "graphs.d6"), Path(folder, "atlas.sqlite")
+        graphs.write_text("".join(digraph6(family[i * len(family) // count]) + "\n" for i in range(count)))
+        return measure(["atlas", graphs, "--average", "--out", out], cores), out.stat().st_size
 
 
-def cores(folder):
-    print(f"20,000 digraphs on 6 agents; load before: {os.getloadavg()[0]:.2f}")
+def speed_up(family):
+    print("20,000 graphs")
     ratios = []
     for _ in range(ROUNDS):
-        one, two = (build([folder / "20000.d6"], folder, count)[0].seconds for count in (1, 2))
+        one, two = (build(family, 20_000, cores)[0].seconds for cores in (1, 2))
         ratios.append(one / two)
         print(f"  one core {one:.1f} s, two cores {two:.1f} s: {one / two:.2f} times")
     print(f"  median: {statistics.median(ratios):.2f} times")
 
 
-def memory(folder):
-    print("digraphs on 6 agents, two cores")
-    runs = []
-    for count in (5000, 50000):
-        run, out = build([folder / f"{count}.d6"], folder, 2)
-        runs.append(run)
-        say(run, out)
-    small, large = runs
-    each = (large.seconds - small.seconds) / (large.graphs - small.graphs)
-    print(f"  ten times the graphs take {large.total_mb / small.total_mb:.3f} times the memory")
-    minutes, gigabytes = each * SIX / 60, out.stat().st_size / large.graphs * SIX / 1e9
-    print(f"  estimate for all {SIX:,}: {minutes:.1f} min on two cores, and a file of {gigabytes:.2f} GB")
-
-
-def six(folder):
-    print("all strongly connected digraphs on 6 agents, two cores: deciding, then verifying")
-    run, out = build(["--agents", 6], folder, 2)
-    say(run, out)
-    say(measure(["verify", out], 2), out)
-
-
-def say(run, out):
-    print(
-        f"  {run.graphs:>9,} graphs: {run.seconds:.1f} s; peak memory {run.command_mb:.0f} MB in the command, "
-        f"{run.total_mb:.0f} MB with its workers; file {out.stat().st_size / 1e6:.1f} MB"
-    )
+def growth(family):
+    (small, _), (large, size) = runs = [build(family, count, 2) for count in (5000, 50_000)]
+    for run, written in runs:
+        print(
+            f"{run.graphs:,} graphs on two cores: {run.seconds:.1f} s; {run.command_mb:.1f} MB of memory in "
+            f"the command, {run.total_mb:.1f} MB with its workers; a file of {written / 1e6:.1f} MB"
+        )
+    print(f"ten times the graphs take {large.total_mb / small.total_mb:.3f} times the memory")
+    minutes = (large.seconds - small.seconds) / (large.graphs - small.graphs) * len(family) / 60
+    gigabytes = size / large.graphs * len(family) / 1e9
+    print(f"estimate for all {len(family):,}: {minutes:.1f} min on two cores, a file of {gigabytes:.2f} GB")
 
 
 def main():
-    parts = {"cores": cores, "memory": memory, "six": six}
-    names = sys.argv[1:] or ["cores", "memory"]
-    if not set(names) <= parts.keys() or len(os.sched_getaffinity(0)) < 2:
+    if len(os.sched_getaffinity(0)) < 2:
         sys.exit(__doc__)
-    with tempfile.TemporaryDirectory() as folder:
-        if set(names) != {"six"}:
-            print(f"listing the digraphs on 6 agents: {streams(Path(folder), (5000, 20000, 50000)):.0f} s")
-        for name in names:
-            parts[name](Path(folder))
+    started = time.perf_counter()
+    print(f"load before the run: {os.getloadavg()[0]:.2f}")
+    family = [shape.hears for shape in shapes_of(all_graphs(6))]
+    print(f"{len(family):,} strongly connected digraphs listed in {time.perf_counter() - started:.0f} s")
+    speed_up(family)
+    growth(family)
 
 
 if __name__ == "__main__":

@@ -199,7 +199,8 @@ def _question(given: dict[str, Any]) -> dict[str, Any]:
     asked = [name for name in ("average", "hurwitz", "random_weights", "arbitrary_weights") if name in given]
     if len(asked) != 1:
         raise click.UsageError(
-            "Ask one question: --average, --hurwitz, --random-weights K or --arbitrary-weights K."
+            "Ask one question: --average, --hurwitz, --random-weights K or --arbitrary-weights K. "
+            "To open an atlas, give --out FILE and no graphs."
         )
     k = given[asked[0]] if asked[0].endswith("weights") else None
     settings = {name: given[name] for name in (*_QUESTION_OPTIONS, "seed") if name in given}
@@ -254,7 +255,7 @@ def _fields(result: Atlas) -> dict[str, Any]:
 
 
 def _say(result: Atlas) -> None:
-    output.say(f"graphs: {result.family}")
+    output.say(f"family: {result.family}")
     output.say(f"question: is there {result.question}")
     if sizes := result.by_agents:
         table = [[name.replace("_", " ") for name in sizes[0]]]

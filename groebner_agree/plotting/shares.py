@@ -11,7 +11,7 @@ from .figures import axes
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_MOST_CURVES = 10  # with more, the colours run through a scale and the legend names a few
+_MARKS = "os^vD<>ph*"  # one for each curve; with more curves, the colours run through a scale and the legend names a few
 
 
 def draw_shares(ax: Axes | None, tallies: Sequence[tuple[int, int, int, str, int]], title: str) -> Axes:
@@ -29,14 +29,14 @@ def draw_shares(ax: Axes | None, tallies: Sequence[tuple[int, int, int, str, int
     for agents, links, loops, verdict, count in tallies:
         curves[loops if by_loops else agents][links][verdict] += count
     for place, (size, points) in enumerate(sorted(curves.items())):
-        few = len(curves) <= _MOST_CURVES
+        few = len(curves) <= len(_MARKS)
         colour = colormaps["tab10"](place) if few else colormaps["viridis"](0.9 * place / len(curves))
         named = few or place % (len(curves) // 5) == 0
         label = f"{size} {'loop' if by_loops else 'agent'}{'s' * (size != 1)}" if named else None
         x = sorted(points)
         least = [points[i]["feasible"] / points[i].total() for i in x]
         most = [1 - points[i]["infeasible"] / points[i].total() for i in x]
-        ax.plot(x, least, marker="o", markersize=4, color=colour, label=label)
+        ax.plot(x, least, marker=_MARKS[place] if few else ".", fillstyle="none", color=colour, label=label)
         if any(points[i]["unknown"] for i in x):
             ax.fill_between(x, least, most, color=colour, alpha=0.15, linewidth=0)
             ax.vlines(x, least, most, color=colour, alpha=0.5)

@@ -14,13 +14,13 @@ import pytest
 from scipy.linalg import expm
 
 import groebner_agree as ga
+from groebner_agree import open_atlas
 from groebner_agree.model.matrices import to_numpy
 from groebner_agree.model.results import certified_matrix
 from groebner_agree.plotting.figures import panels
 from groebner_agree.topology.atlases import deciding
 from groebner_agree.topology.atlases.families import all_graphs, random_graphs, shapes_of
 from groebner_agree.topology.atlases.questions import Question
-from groebner_agree.topology.atlases.results import open_atlas
 
 RINGS = [nx.cycle_graph(n, nx.DiGraph) for n in range(2, 7)]
 

@@ -6,8 +6,7 @@ import networkx as nx
 import pytest
 
 import groebner_agree as ga
-from groebner_agree.topology.atlases.families import all_graphs
-from groebner_agree.topology.atlases.results import open_atlas
+from groebner_agree import all_graphs, open_atlas
 
 
 @pytest.mark.parametrize(

@@ -17,11 +17,10 @@ import psutil
 import pytest
 
 import groebner_agree as ga
+from groebner_agree import all_graphs, open_atlas
 from groebner_agree.cli.main import main
 from groebner_agree.decision.worker import interruptible
 from groebner_agree.topology.atlases import cluster
-from groebner_agree.topology.atlases.families import all_graphs
-from groebner_agree.topology.atlases.results import open_atlas
 from groebner_agree.topology.atlases.workers import spread, start_workers
 
 pytestmark = pytest.mark.skipif(
@@ -158,7 +157,7 @@ def test_an_endless_input_is_read_only_a_little_ahead():
     assert next(numbers) - len(done) < 2000
 
 
-def test_a_cluster_that_loses_a_worker_gives_the_same_rows(tmp_path, start, local, dump):
+def test_a_cluster_that_loses_a_worker_gives_the_same_rows(tmp_path, start, local, dump, monkeypatch):
     distributed = pytest.importorskip("distributed")
     private = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
     file = tmp_path / "scheduler.json"
@@ -184,6 +183,10 @@ def test_a_cluster_that_loses_a_worker_gives_the_same_rows(tmp_path, start, loca
         assert dump(result.path) == dump(local)
         assert len(ga.atlas(all_graphs(3), "average", scheduler=client)) == 5
         assert len(client.nthreads()) == 1
+        with monkeypatch.context() as patch:
+            patch.setattr(cluster, "__version__", "0")
+            with pytest.raises(ga.InputError, match="lacks groebner-agree 0"):
+                build(scheduler=client)
 
     with pytest.raises(SystemExit, match="0"):
         main(["atlas", "--agents", "3", "--average", "--scheduler", address])
@@ -198,8 +201,14 @@ def test_a_scheduler_that_is_not_there(tmp_path, monkeypatch):
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
         address = f"tcp://127.0.0.1:{deaf.getsockname()[1]}"
-        with pytest.raises(ga.InputError, match="No Dask scheduler answers"):
-            build(tmp_path / "a", scheduler=address)
+        for wrong in (
+            address,
+            address.replace("tcp", "http"),
+            address.replace("tcp", "tls"),
+            "127.0.0.1:port",
+        ):
+            with pytest.raises(ga.InputError, match="No Dask scheduler answers"):
+                build(tmp_path / "a", scheduler=wrong)
         monkeypatch.setitem(sys.modules, "distributed", None)
         with pytest.raises(ga.InputError, match=r"groebner-agree\[cluster\]"):
             build(tmp_path / "a", scheduler=address)

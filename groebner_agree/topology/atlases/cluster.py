@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import logging
+import pkgutil
 import time
 from collections.abc import Callable
 from concurrent.futures import CancelledError, Future
+from functools import partial
 from typing import Any
 
 from ... import __version__
@@ -32,16 +34,21 @@ class Cluster:
         except ImportError:
             raise InputError('A scheduler needs Dask: pip install "groebner-agree[cluster]".') from None
         self._own = not isinstance(scheduler, Client)
-        if self._own and not (isinstance(scheduler, str) and scheduler.strip()):
-            raise InputError(f"The scheduler must be an address or a Dask Client, not {quoted(scheduler)}.")
-        try:
-            self._client = (
-                Client(scheduler, timeout=_CONNECT, set_as_default=False) if self._own else scheduler
-            )
-        except (OSError, ValueError, TypeError, ImportError, RuntimeError) as error:
-            raise InputError(f"No Dask scheduler answers at {quoted(scheduler)} ({error}).") from None
+        self._client = _connect(scheduler) if self._own else scheduler
         self._executor = self._client.get_executor(pure=False)
         self._slots, self._counted = 1, float("-inf")
+        try:
+            self._check_releases()
+        except InputError:
+            self.close()
+            raise
+
+    def _check_releases(self) -> None:
+        """Ask through the standard library: a task that a worker cannot unpickle never comes back."""
+        ask = partial(self._client.run, on_error="return")
+        for worker, found in self._connected(ask, pkgutil.resolve_name, "groebner_agree:__version__").items():
+            if found != __version__ and not isinstance(found, OSError):
+                raise InputError(f"The worker {worker} lacks groebner-agree {__version__}. {_ADVICE}")
 
     def slots(self) -> int:
         """The threads of the workers that are there now; they may come and go."""
@@ -67,7 +74,7 @@ class Cluster:
             return Batch([], failure="several Dask workers died")
         except (ImportError, AttributeError, RuntimeError) as error:
             raise InputError(
-                f"The cluster cannot run the work ({str(error).splitlines()[0]}). {_ADVICE}"
+                f"The cluster cannot run the work ({str(error).partition('. ')[0]}). {_ADVICE}"
             ) from None
         return batch
 
@@ -87,6 +94,22 @@ class Cluster:
             raise InputError(
                 "The connection to the Dask scheduler was lost. Finished rows are kept: run again to resume."
             ) from None
+
+
+def _connect(address: Any) -> Any:
+    from distributed import Client, Security
+    from distributed.comm import resolve_address
+
+    if not (isinstance(address, str) and address.strip()):
+        raise InputError(f"The scheduler must be an address or a Dask Client, not {quoted(address)}.")
+    try:
+        # A Client that fails for one of these two causes hangs as it closes.
+        encrypted = resolve_address(address).startswith(("tls", "wss"))
+        if encrypted and Security().get_connection_args("client")["ssl_context"] is None:
+            raise ValueError("Dask's configuration names no TLS certificates")
+        return Client(address, timeout=_CONNECT, set_as_default=False)
+    except (OSError, ValueError, TypeError, ImportError, RuntimeError) as error:
+        raise InputError(f"No Dask scheduler answers at {quoted(address)} ({error}).") from None
 
 
 def _atlas_batch(version: str, task: Callable[[Any], Any], items: list[Any]) -> Batch:

@@ -84,10 +84,11 @@ class Question:
         asked = {
             AVERAGE: "a protocol for the average",
             HURWITZ: "a Hurwitz matrix (k = 0)",
-            RANDOM: f"a protocol for random {kind} weights of rank {self.k} ({self.samples:,} a graph)",
+            RANDOM: f"a protocol for random {kind} weights of rank {self.k}",
             ARBITRARY: f"a protocol for all weights of rank {self.k}",
         }
-        return f"{asked[self.name]}, with {_LOOPS[self.self_loops]}; seed {self.seed}"
+        samples = f" and {self.samples:,} samples for each graph" * (self.samples > 1)
+        return f"{asked[self.name]}, with {_LOOPS[self.self_loops]}{samples}; seed {self.seed}"
 
     def check_size(self, n: int, which: str) -> None:
         """Refuse a number of agents for which the question cannot be asked."""

@@ -145,7 +145,7 @@ class Atlas:
             raise InputError(f"{os.fspath(path)} is the atlas itself. Choose another name for the CSV file.")
         with opened(self.path, "read") as store:
             rows = ((*c[:5], f"[{c.pattern}]", a.verdict, a.kind, a.reason) for c, a in store.rows())
-            write_atomically(path, b"".join(_csv_lines(chain([_COLUMNS], rows))))
+            write_atomically(path, _csv_lines(chain([_COLUMNS], rows)))
 
     def plot(self, ax: Axes | None = None) -> Axes:
         """Draw the feasible share against the number of links. A band shows the unknown share."""
@@ -163,7 +163,7 @@ class Atlas:
 
     def _repr_html_(self) -> str:
         file = None if self._scratch else self.path.name
-        return html_card(str(self), [("graphs", self.family), ("question", self.question), ("file", file)])
+        return html_card(str(self), [("family", self.family), ("question", self.question), ("file", file)])
 
 
 def open_atlas(path: str | os.PathLike[str]) -> Atlas:

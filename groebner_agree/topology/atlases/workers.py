@@ -16,8 +16,8 @@ from contextlib import AbstractContextManager, closing
 from itertools import chain
 from typing import Any, NamedTuple, Protocol, TypeVar
 
-from ...decision import worker
 from ...decision.limits import Deadline, Stopped, run_limited
+from ...decision.worker import detached
 from .families import whole
 
 Item = TypeVar("Item")
@@ -99,15 +99,11 @@ def run_batch(task: Callable[[Any], Any], items: list[Any], deadline: Deadline) 
 
 def _slice(task: Callable[[Any], Any], items: list[Any]) -> Batch:
     started, results = time.perf_counter(), []
-    # A batch has no time limit, so a task must act as it does outside a child, and set limits of its own.
-    channel, worker._channel = worker._channel, None
-    try:
+    with detached():  # a batch has no time limit, so each task must set its own
         for item in items:
             results.append(task(item))
             if time.perf_counter() - started > _SLICE:
                 break
-    finally:
-        worker._channel = channel
     return Batch(results, time.perf_counter() - started)
 
 
