@@ -33,7 +33,7 @@ from .links import Link
 Optimality = Literal["smallest", "none-to-spare", "unproved"]
 
 _SMALL = 12  # agents; up to here the cheapest choices get the thorough stages
-_THOROUGH_STEPS = 8
+_THOROUGH_STEPS = 14  # stages of `check`: about its first round
 _MOST_EXCHANGED = 4
 _MOST_PROGRAMS = 15  # integer programs; a greedy choice does while it is cheaper than the best
 _MOST_UNDECIDED = 12  # cheapest choices that are passed over before the search ends
@@ -68,8 +68,7 @@ def choose(base: Instance, links: Sequence[Link], from_all: bool, seed: int) -> 
             chosen = search.everything if from_all else search.completed(chosen)
     if not search.is_feasible(chosen):
         whole = search.instance(chosen)
-        stages = chain(order.quick(whole, seed), order.thorough(whole, seed))
-        found = next(filter(None, stages))
+        found = next(filter(None, order.everything(whole, seed)))
         if found.verdict != "feasible":
             return search.settled(chosen, found)
         search.witnesses[chosen] = found
@@ -112,10 +111,12 @@ class _Search:
             return chosen in self.witnesses
         self._tried.add((chosen, thorough))
         instance = self.instance(chosen)
-        later = Search(ProtocolSpace(instance), self.seed).convex()
-        if thorough:
-            later = islice(order.thorough(instance, self.seed), _THOROUGH_STEPS)
-        found = next(filter(None, chain(order.quick(instance, self.seed), later)), None)
+        stages: Iterable[Finding | None] = islice(order.everything(instance, self.seed), _THOROUGH_STEPS)
+        if not thorough:
+            stages = chain(
+                order.quick(instance, self.seed), Search(ProtocolSpace(instance), self.seed).convex()
+            )
+        found = next(filter(None, stages), None)
         if found is not None and found.verdict == "feasible":
             self.witnesses[chosen] = found
         elif found is not None:
@@ -205,7 +206,7 @@ class _Search:
         self.keep(self.best.links)
 
     def mirror(self) -> None:
-        """Start again from the reverses of the one-way links. Where W is symmetric, two-way links go further."""
+        """Start again from the reverses of one-way links, which count for more where W is symmetric."""
         have = set(self.base.entries)
         start = frozenset(x for x in self.everything if self.links[x].entries[0][::-1] in have)
         if start and self.best.claim != "smallest" and self.is_feasible(start := self.completed(start)):

@@ -8,7 +8,6 @@ from fractions import Fraction
 
 import numpy as np
 from flint import fmpq, nmod_mat
-from scipy import optimize, sparse
 
 from ..algebra.space import PRIME, equation_matrix
 from ..checker import reading
@@ -99,6 +98,8 @@ def cheapest(cuts: Sequence[Choice], costs: Sequence[Fraction], order: Sequence[
 
     Of links that meet the same cuts at the same cost, the first in `order` is taken.
     """
+    from scipy import optimize
+
     kinds: dict[tuple[bool, ...], int] = {}
     for x in sorted(order, key=costs.__getitem__):
         kinds.setdefault(tuple(x in cut for cut in cuts), x)
@@ -115,6 +116,8 @@ def cheapest(cuts: Sequence[Choice], costs: Sequence[Fraction], order: Sequence[
 
 def prices(cuts: Sequence[Choice], costs: Sequence[Fraction]) -> list[fmpq]:
     """Prices of the cuts with a large sum, such that no link costs less than its cuts together."""
+    from scipy import optimize, sparse
+
     top = max(costs)
     rows, columns = zip(*((x, c) for c, cut in enumerate(cuts) for x in cut), strict=True)
     meets = sparse.csr_array((np.ones(len(rows)), (rows, columns)), shape=(len(costs), len(cuts)))

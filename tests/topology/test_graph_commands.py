@@ -1,0 +1,63 @@
+import contextlib
+import io
+import json
+from pathlib import Path
+
+import pytest
+
+from groebner_agree.cli.main import main
+
+
+@pytest.fixture(autouse=True)
+def _folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def run(line):
+    text = io.StringIO()
+    with contextlib.redirect_stdout(text), contextlib.redirect_stderr(text), pytest.raises(SystemExit) as end:
+        main(line.split())
+    return end.value.code, json.loads(text.getvalue()) if "--json" in line else text.getvalue()
+
+
+def test_a_survey_leaves_a_counterexample_that_check_confirms():
+    status, out = run("survey path:4 -k 2 --samples 2 --counterexample W.csv --certificate a.json --json")
+    assert (status, out["verdict"], out["some"]["verdict"]) == (1, "infeasible", "feasible")
+    assert out["sampled"]["oblique"]["infeasible"] == 2
+    assert run("check path:4 --weights W.csv")[0] == 1
+    assert "some projection W of rank 2 has no protocol" in run("verify a.json")[1]
+    status, out = run("survey ring:4 --samples 0 --counterexample V.csv --some-certificate s.json")
+    assert (status, Path("V.csv").exists(), run("verify s.json")[0]) == (0, False, 0)
+    assert run("survey ring:4 -k 9")[0] == 2
+
+
+def test_repair_reads_candidates_and_costs():
+    Path("costs.csv").write_text("from,to,cost\n0,4,10\n0,2,1.5\n2,4,1\n1,3,1\n")
+    status, out = run("repair path:5 --span 1,i --costs costs.csv --certificate r.json --json")
+    assert (status, out["cost"], out["optimality"], len(out["links"])) == (0, "7/2", "smallest", 3)
+    assert "every choice that costs less is infeasible" in run("verify r.json")[1]
+    assert "add 0 -- 4" in run("repair path:5 --span 1,i --candidates ring:5")[1]
+    Path("few.txt").write_text("0 2\n1 3\n")
+    assert run("repair path:5 --span 1,i --candidates few.txt")[0] == 1
+    assert run("repair ring:5 --average --prune")[1].count("remove ") == 1
+
+
+def test_repair_takes_candidates_within_reach():
+    Path("points.csv").write_text("id,x,y\na,0,0\nb,1,0\nc,3,0\n")
+    status, out = run("repair points.csv --radius 1 --average --candidates points.csv --reach 2 --json")
+    assert (status, out["links"]) == (0, [["b", "c"]])
+
+
+@pytest.mark.parametrize(
+    ("rows", "message"),
+    [
+        ("0,9,1", "not an agent"),
+        ("0,2", "two agents and a cost"),
+        ("0,2,1\n0,3,x", "line 2"),
+        ("0,2,-1", "positive"),
+    ],
+)
+def test_a_bad_table_of_costs_gets_one_message(rows, message):
+    Path("costs.csv").write_text(rows)
+    status, out = run("repair path:5 --span 1,i --costs costs.csv")
+    assert (status, message in out) == (2, True)
