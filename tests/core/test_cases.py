@@ -90,6 +90,15 @@ def test_a_hard_part_of_a_large_problem_is_named():
     assert (result.verdict, result.blocking) == ("infeasible", (14, 15, 16))
 
 
+def test_the_first_coefficients_can_settle_a_long_polynomial():
+    # The one candidate has p₂ = c²·e₂(1/τ), and that elementary symmetric function is negative here.
+    weights = [1, -1] * 20 + [1]
+    W = ga.projection([[1]] * 41, [[w] for w in weights])
+    result = ga.check(ga.Problem(nx.cycle_graph(41, nx.DiGraph), W))
+    assert result.verdict == "infeasible"
+    assert "factors" not in result.certificate.to_dict()["proof"]
+
+
 def test_reasons_name_the_cause():
     G = nx.relabel_nodes(nx.path_graph(4), dict(enumerate(["north", "b", "c", "south"])))
     result = ga.check(ga.Problem(G, ga.projection([[1, i] for i in range(4)])))

@@ -66,7 +66,8 @@ def test_each_exit_status(run, tmp_path, monkeypatch):
 def test_a_name_cannot_drive_the_terminal(run, tmp_path):
     run("check", "path:2", "--average", "--certificate", "c.json")
     document = json.loads((tmp_path / "c.json").read_text())
-    document["problem"]["agents"] = ["\x1b[2J[red]", "x\nfeasible: forged"]
+    document["problem"]["W"][0][0] = "2/4"  # so that W is printed as a table too
+    document["problem"]["agents"] = ["\x1b[2J[red]", "x\nfeasible: forged\n"]
     (tmp_path / "c.json").write_text(json.dumps(document))
     out = run("verify", "c.json")[1]
     assert "\\x1b[2J[red]" in out

@@ -59,6 +59,7 @@ def test_the_envelope(name, tmp_path):
     refused({**good, "verdict": other}, "verdict")
     for version in (2, 0, "1", True, 1.0):
         refused({**good, "version": version}, "version")
+    refused({**good, "proof": None}, "null")
     refused({**good, "note": "extra"}, "unknown member")
     refused(changed(good, ("proof", "kind"), "trust-me"), "unknown kind")
     refused(changed(good, ("problem", "W", 0, 0), "7"), "not a projection")

@@ -62,6 +62,17 @@ def test_stopping_the_checker_is_not_success():
     assert issubclass(ga.VerificationIncomplete, ga.InvalidCertificate)
 
 
+def test_a_short_certificate_with_many_denominators_is_limited_too():
+    A = [
+        [str(i), str(j), f"{-99 if i == j else 1}/{10**110 + 12 * i + j}"]
+        for i in range(12)
+        for j in range(12)
+    ]
+    document = ga.check(ga.Problem(nx.complete_graph(12), [[0] * 12] * 12)).certificate.to_dict()
+    with pytest.raises(ga.VerificationIncomplete):
+        ga.verify({**document, "proof": {"kind": "witness", "A": A}}, timeout=0.01)
+
+
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
 @pytest.mark.parametrize("method", multiprocessing.get_all_start_methods())
 def test_inside_a_daemonic_worker(method):
