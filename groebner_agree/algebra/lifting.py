@@ -11,7 +11,8 @@ from .space import primes
 
 def lift(residues: Callable[[int], list[int]], most_primes: int = 512) -> list[fmpq] | None:
     """Small rationals that reduce to `residues(p)` modulo each prime tried. A guess, for the checker."""
-    modulus, combined = 1, []
+    modulus = 1
+    combined: list[int] = []
     for count, p in enumerate(islice(primes(), most_primes), start=1):
         new = residues(p)
         if len(new) != len(combined):  # the first prime, or one of the two was unlucky

@@ -22,9 +22,10 @@ def render(instance: Instance, part: str, latex: bool) -> list[str]:
 
 
 def _families(problem: Problem, latex: bool) -> Iterator[str]:
+    numbers = {agent: str(i) for i, agent in enumerate(problem.agents, start=1)}
     for length in range(1, problem.n - problem.k + 1):
         families = [
-            "".join("(" + (r"\," if latex else " ").join(str(v + 1) for v in cycle) + ")" for cycle in family)
+            "".join("(" + (r"\," if latex else " ").join(numbers[v] for v in cycle) + ")" for cycle in family)
             for family in symbolic.cycle_families(problem, length)
         ]
         listed = ", ".join(families)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
 from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx, fmpz, fmpz_mat
 
@@ -19,19 +20,27 @@ Condition = tuple[int, int, int]  # a factor, and the start and size of a minor 
 
 @dataclass(frozen=True)
 class Spectrum:
-    """For A = Σ xᵥ·basis[v], monic polynomials [1, p₁, …] whose roots are the eigenvalues that must be stable.
+    """For A = Σ xᵥ·basis[v], polynomials [1, p₁, …] whose roots are the eigenvalues that must be stable.
 
-    With a `block` of agents, only the eigenvalues of that diagonal block of A.
+    With a `block` of agents, only the eigenvalues of that diagonal block of A. With a `depth`, there is one
+    polynomial, not factored, of which only that many coefficients are known.
     """
 
     instance: Instance
     basis: list[list[fmpz]]
-    block: list[int] | None
+    block: tuple[int, ...] | None
+    depth: int | None
     factors: list[list[fmpq_mpoly]]
     _minors: dict[Condition, fmpq_mpoly] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, instance: Instance, basis: list[list[fmpz]], block: list[int] | None = None) -> Spectrum:
+    def of(
+        cls,
+        instance: Instance,
+        basis: list[list[fmpz]],
+        block: tuple[int, ...] | None = None,
+        depth: int | None = None,
+    ) -> Spectrum:
         """Expand and factor the polynomial."""
         context = ring(len(basis))
         place = {agent: i for i, agent in enumerate(range(instance.n) if block is None else block)}
@@ -40,24 +49,31 @@ class Spectrum:
             for e, (i, j) in enumerate(instance.entries)
             if i in place and j in place and any(B[e] for B in basis)
         }
-        p = symbolic_coefficients(A, len(place), instance.m if block is None else len(block), context)
+        p = symbolic_coefficients(
+            A, len(place), depth or (instance.m if block is None else len(block)), context
+        )
         while block is not None and p[-1] == 0:
             p.pop()
-        return cls(instance, basis, block, _factors(p))
+        return cls(instance, basis, block, depth, [p] if depth else _factors(p))
 
     @property
     def context(self) -> fmpq_mpoly_ctx:
         """The ring of the coordinates."""
         return ring(len(self.basis))
 
+    @cached_property
+    def words(self) -> int:
+        """The size of the polynomials, in machine words."""
+        return sum(1 + int(x.height_bits()) // 64 for p in self.factors for c in p for x in c.coeffs())
+
     def conditions(self) -> list[Condition]:
-        """Minors that are all positive exactly when the factors are Hurwitz, the simplest first."""
+        """Minors that stability makes positive, the simplest first. Short of a `depth`, they imply it."""
         every = [
             (f, start, size)
             for f, p in enumerate(self.factors)
             for size in range(1, max(len(p) - 1, 2))
             for start in range(1, len(p) - size + (size == 1))
-            if start == 1 or size <= 2 or len(p) <= 10
+            if (start == 1 or size <= 2 or len(p) <= 10) and (not self.depth or start + 2 * size - 2 < len(p))
         ]
         return sorted(every, key=lambda condition: condition[::-1])
 
@@ -99,7 +115,7 @@ class Spectrum:
             scaled.append([ratio * x for x in direction])
         old = [_linear(column, self.context) for column in zip(*scaled, strict=True)]
         return Spectrum(
-            self.instance, basis, self.block, [[c.compose(*old) for c in p] for p in self.factors]
+            self.instance, basis, self.block, self.depth, [[c.compose(*old) for c in p] for p in self.factors]
         )
 
     def encoded(self, conditions: Sequence[Condition]) -> encoding.Proof:
@@ -107,23 +123,30 @@ class Spectrum:
         return {
             "basis": [encoding.sparse(self.instance.matrix(B)) for B in self.basis],
             **({} if self.block is None else {"block": [str(agent) for agent in self.block]}),
-            "factors": [[encoding.polynomial(c) for c in p[1:]] for p in self.factors],
+            **(
+                {}
+                if self.depth
+                else {"factors": [list(map(encoding.polynomial, p[1:])) for p in self.factors]}
+            ),
             "conditions": [[str(x) for x in condition] for condition in conditions],
         }
 
 
-def expansion_cost(instance: Instance, basis: list[list[fmpz]], block: list[int] | None = None) -> int:
+def expansion_cost(
+    instance: Instance, basis: list[list[fmpz]], block: tuple[int, ...] | None, depth: int | None
+) -> int:
     """About how many products of terms `Spectrum.of` takes."""
     agents = set(range(instance.n) if block is None else block)
     variables: dict[int, set[int]] = {i: set() for i in agents}
     for e, (i, j) in enumerate(instance.entries):
         if i in agents and j in agents:
             variables[i] |= {v for v, B in enumerate(basis) if B[e]}
-    d, degree = len(set().union(*variables.values())), min(len(agents), instance.m)
+    d, degree = len(set().union(*variables.values())), depth or min(len(agents), instance.m)
     terms = min(
         math.comb(max(d - 1, 0) + degree, degree), math.prod(len(row) + 1 for row in variables.values())
     )
-    return terms * len(agents) ** 2
+    bits = max((x.bit_length() for B in basis for x in B), default=0)
+    return int(terms * len(agents) ** 2 * (1 + bits * degree // 1000))
 
 
 def _linear(coefficients: Sequence[fmpq | fmpz], context: fmpq_mpoly_ctx) -> fmpq_mpoly:

@@ -14,9 +14,9 @@ from .system import System
 
 def check_cells(system: System, proof: Any) -> None:
     """No point makes all the conditions positive. Such points form an open set, so walls do not matter."""
-    names = "kind", "basis", "factors", "conditions", "ones", "signs", "coverings"
-    _, basis, factors, conditions, ones, signs, coverings, block = fields(
-        proof, "the proof", *names, optional=("block",)
+    names = "kind", "basis", "conditions", "ones", "signs", "coverings"
+    _, basis, conditions, ones, signs, coverings, factors, block = fields(
+        proof, "the proof", *names, optional=("factors", "block")
     )
     context, positive = read_conditions(system, basis, block, factors, conditions)
     d = context.nvars()

@@ -26,19 +26,39 @@ def read_conditions(
         e: sum((B[e] * x for B, x in zip(members, context.gens(), strict=True)), zero) for e in system.entries
     }
     A = {e: x for e, x in A.items() if x != 0}
-    if block is None:
-        p = symbolic_coefficients(A, system.n, system.m, context)
+    wanted = [items(condition, "a condition", 3) for condition in items(conditions, "the conditions")]
+    if factors is None:
+        require(block is None, "a block needs its factors")
+        minors = [_place(condition, [system.m]) for condition in wanted]
+        needed = max((start + 2 * size for _, start, size in minors), default=2) - 2
+        listed = [symbolic_coefficients(A, system.n, max(0, min(needed, system.m)), context)]
     else:
-        p = _block_coefficients(
-            A, [index(v, "the block", system.n) for v in items(block, "the block")], context
-        )
+        if block is None:
+            p = symbolic_coefficients(A, system.n, system.m, context)
+        else:
+            agents = [index(v, "the block", system.n) for v in items(block, "the block")]
+            p = _block_coefficients(A, agents, context)
+        listed = _read_factors(factors, p, context)
+        minors = [_place(condition, [len(f) - 1 for f in listed]) for condition in wanted]
+    return context, [minor(listed[which], start, size) for which, start, size in minors]
 
+
+def _place(condition: list[Any], degrees: list[int]) -> tuple[int, int, int]:
+    """The factor, start and size of a minor whose diagonal holds coefficients of that factor only."""
+    which = index(condition[0], "a condition", len(degrees))
+    start = index(condition[1], "a condition", degrees[which] + 1)
+    return which, start, index(condition[2], "a condition", degrees[which] - start + 2)
+
+
+def _read_factors(factors: Any, p: list[fmpq_mpoly], context: fmpq_mpoly_ctx) -> list[list[fmpq_mpoly]]:
+    """Monic polynomials whose product is p."""
+    zero, one = context.constant(0), context.constant(1)
     listed = [
-        [zero + 1, *(polynomial(c, "a factor", context) for c in items(factor, "a factor"))]
+        [one, *(polynomial(c, "a factor", context) for c in items(factor, "a factor"))]
         for factor in items(factors, "the factors")
     ]
     require(sum(len(f) - 1 for f in listed) == len(p) - 1, "the factors have the wrong degree")
-    product = [zero + 1]
+    product = [one]
     for f in listed:
         terms = [zero] * (len(product) + len(f) - 1)
         for i, a in enumerate(product):
@@ -46,14 +66,7 @@ def read_conditions(
                 terms[i + j] += a * b
         product = terms
     require(product == p, "the factors do not multiply to the characteristic polynomial")
-
-    positive = []
-    for condition in items(conditions, "the conditions"):
-        which, first, count = items(condition, "a condition", 3)
-        f = listed[index(which, "a condition", len(listed))]
-        start = index(first, "a condition", len(f))
-        positive.append(minor(f, start, index(count, "a condition", len(f) - start + 1)))
-    return context, positive
+    return listed
 
 
 def _block_coefficients(

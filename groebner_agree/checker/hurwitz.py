@@ -29,7 +29,7 @@ def symbolic_coefficients(
     A: dict[tuple[int, int], fmpq_mpoly], n: int, m: int, context: fmpq_mpoly_ctx
 ) -> list[fmpq_mpoly]:
     """The first m + 1 coefficients of det(sI − A) for a matrix of polynomials, by Berkowitz's method."""
-    if context.nvars() == 1 and all(x.monoms() == [(1,)] for x in A.values()):  # A = x·B, for any size
+    if m > 8 and context.nvars() == 1 and all(x.monoms() == [(1,)] for x in A.values()):  # A = x·B
         B = matrix({place: x.leading_coefficient() for place, x in A.items()}, n, n)
         return [c * context.gen(0) ** l for l, c in enumerate(coefficients(B, m))]
     zero, one = context.constant(0), context.constant(1)

@@ -130,7 +130,7 @@ class Line:
         return Sector(region, low, high)
 
     def projection(self, sectors: list[Sector]) -> Region:
-        """Refuse unless the sectors cover the line. Return a region around `point` over which they still do."""
+        """Refuse unless the sectors cover the line. Return a region around `point` where they still do."""
         require(
             sectors and sectors[0].low is None and sectors[-1].high is None, "a cell is missing at an end"
         )
@@ -143,6 +143,8 @@ class Line:
         for sector in sectors:
             own = self._own(sector.region)
             region |= sector.region - set(own)
+            if sector.low is not None and sector.high is not None:  # the sector must stay connected
+                pairs.add((sector.low[0], sector.high[0]))
             for g in own:
                 pairs.add((g, g))
                 roots = self.roots(g)

@@ -54,6 +54,7 @@ def fields(value: Any, what: str, *names: str, optional: tuple[str, ...] = ()) -
         require(name in value, f'{what} has no "{name}"')
     for name in value:
         require(name in names or name in optional, f"{what} has an unknown member {shown(name)}")
+        require(value[name] is not None, f'"{name}" in {what} is null')
     return [value.get(name) for name in names + optional]
 
 

@@ -10,8 +10,8 @@ from .system import System
 
 def check_sign(system: System, proof: Any) -> None:
     """The product of the conditions is `scale` · `root`², and `scale` is not positive."""
-    _, basis, factors, conditions, scale, root, block = fields(
-        proof, "the proof", "kind", "basis", "factors", "conditions", "scale", "root", optional=("block",)
+    _, basis, conditions, scale, root, factors, block = fields(
+        proof, "the proof", "kind", "basis", "conditions", "scale", "root", optional=("factors", "block")
     )
     context, positive = read_conditions(system, basis, block, factors, conditions)
     product = context.constant(1)

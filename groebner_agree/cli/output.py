@@ -50,6 +50,7 @@ def say_matrix(title: str, X: fmpq_mat, names: Sequence[str]) -> bool:
     """Print a square matrix with the agents' names, if it is small enough to read. Return whether it was."""
     if len(names) > 12:
         return False
+    names = [name.replace("\n", "\\n") for name in names]
     table = [["", *names], *([name, *map(str, row)] for name, row in zip(names, X.tolist(), strict=True))]
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     if sum(widths) + 2 * len(widths) > 160:

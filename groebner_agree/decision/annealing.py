@@ -31,7 +31,7 @@ def anneal(space: ProtocolSpace, floats: FloatSpace, rng: np.random.Generator, s
     def score(x: Array) -> Array:
         """How far the eigenvalues must turn to be stable, and a penalty for those lost in rounding."""
         values = np.linalg.eigvals((x @ onto_kernel).reshape(-1, m, m))
-        turn = np.maximum(0, np.pi / 2 + 1e-4 - np.abs(np.angle(values)))
+        turn = np.maximum(0, np.pi / 2 + 1e-7 - np.abs(np.angle(values)))
         lost = np.maximum(0, -np.log(np.abs(values) / np.linalg.norm(x, axis=1)[:, None] + 1e-300) - 16)
         result: Array = (np.sqrt(turn) + lost).sum(axis=1)
         return result
@@ -39,7 +39,7 @@ def anneal(space: ProtocolSpace, floats: FloatSpace, rng: np.random.Generator, s
     onto_kernel = np.linalg.lstsq(moves, restricted)[0]
     x = (rng.standard_normal((_WALKERS, len(moves))) * rng.lognormal(0, 1, (_WALKERS, len(moves)))) @ moves
     current = score(x)
-    temperature = np.geomspace(0.005, 0.3, _WALKERS)
+    temperature = np.geomspace(0.001, 0.08, _WALKERS)
     for _ in range(steps):
         trial = x.copy()
         spread = rng.choice([0.03, 0.3, 1.5], _WALKERS)

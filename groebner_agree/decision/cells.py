@@ -47,7 +47,7 @@ class Budget:
 
 
 def cells_stage(chart: Chart, budget: Budget, rng: random.Random) -> Finding | None:
-    """A covering or a witness; None if only a block was asked about, and it can be stable.
+    """A covering or a witness; None if the spectrum is a partial one, whose conditions can all hold.
 
     Raises OverBudget.
     """
@@ -59,7 +59,7 @@ def cells_stage(chart: Chart, budget: Budget, rng: random.Random) -> Finding | N
         try:
             node, _ = _Covering(chart, fixed, budget, rng).cover(())
         except _Stable as stable:
-            if spectrum.block is not None:
+            if spectrum.block or spectrum.depth:
                 return None
             return exact_witness(spectrum.instance, spectrum.member([*map(fmpq, fixed), *stable.point]))
         except NotGeneric:
@@ -141,7 +141,7 @@ class _Covering:
                     return condition, region
             return None
         point = [*map(fmpq, self.fixed), *line.point]
-        failing = []
+        failing: list[Condition] = []
         on_a_wall = False
         for condition, value in zip(
             self.conditions, self.chart.spectrum.values(point, self.conditions), strict=True

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import numbers
-from itertools import chain
 from typing import Literal
 
 from ..model.errors import InputError
@@ -67,16 +66,13 @@ def decide(
     if light and (outcome := order.conclude(instance, order.quick(instance, seed))):
         return outcome
     try:
-        return run_limited(_decide_in_child, (instance, seed, method, light), deadline, progress)
+        return run_limited(_decide_in_child, (instance, seed, method), deadline, progress)
     except Stopped as stop:
         return Outcome("unknown", f"{stop}, with no protocol found and no proof that there is none.")
 
 
-def _decide_in_child(instance: Instance, seed: int, method: str, quick_done: bool) -> Outcome:
-    if method == "groebner":
-        findings = order.groebner_only(instance, seed)
-    else:
-        findings = chain(() if quick_done else order.quick(instance, seed), order.thorough(instance, seed))
+def _decide_in_child(instance: Instance, seed: int, method: str) -> Outcome:
+    findings = (order.groebner_only if method == "groebner" else order.everything)(instance, seed)
     return order.conclude(instance, findings) or Outcome(
         "unknown",
         "no Gröbner basis is {1}, so complex solutions exist, but the search found no real, stable one; "

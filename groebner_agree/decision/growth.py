@@ -92,7 +92,7 @@ class _Growth:
         self.rank = 0
 
     def add(self, member: dict[Entry, fmpq]) -> bool:
-        """Add about the largest multiple ±2⁻ʰ of the member that gives more stable eigenvalues, if any does."""
+        """Add about the largest multiple ±2⁻ʰ of the member that gives more stable eigenvalues, if any."""
         B = fmpq_mat(self.A.nrows(), self.A.ncols())
         for entry, x in member.items():
             B[entry] = x

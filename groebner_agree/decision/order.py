@@ -13,6 +13,7 @@ from .finding import Finding
 from .groebner import all_coefficients, all_determinants, buchberger_stages, groebner_stage
 from .rank import local_stage, rank_stage
 from .real import RealStages
+from .search import Search
 from .worker import report
 
 
@@ -47,26 +48,34 @@ def is_light(instance: Instance) -> bool:
 
 def quick(instance: Instance, seed: int) -> Iterator[Finding | None]:
     """The stages whose work is bounded by a small polynomial. They settle nearly every problem."""
-    space = ProtocolSpace(instance)
+    return _quick(Search(ProtocolSpace(instance), seed))
+
+
+def _quick(search: Search) -> Iterator[Finding | None]:
     report("trying the closed forms")
-    yield local_stage(space)
-    yield complement_stage(space)
-    yield laplacian_stage(space)
+    yield local_stage(search.space)
+    yield complement_stage(search.space)
+    yield laplacian_stage(search.space)
     report("looking for a bottleneck")
-    yield rank_stage(space)
+    yield rank_stage(search.space)
+    yield from search.quick()
 
-    from .search import Search
 
-    yield from Search(space, seed).quick()
+def everything(instance: Instance, seed: int) -> Iterator[Finding | None]:
+    """The quick stages, and then the thorough ones."""
+    search = Search(ProtocolSpace(instance), seed)
+    yield from _quick(search)
+    yield from _thorough(search, seed)
 
 
 def thorough(instance: Instance, seed: int) -> Iterator[Finding | None]:
     """The stages that go on, with ever larger budgets, until one decides."""
-    from .search import Search
+    return _thorough(Search(ProtocolSpace(instance), seed), seed)
 
-    space = ProtocolSpace(instance)
-    search, real = Search(space, seed + 1), RealStages(space, seed)
-    yield groebner_stage(space)
+
+def _thorough(search: Search, seed: int) -> Iterator[Finding | None]:
+    real = RealStages(search.space, seed)
+    yield groebner_stage(search.space)
     yield from search.convex()
     for level in count():
         yield from real.round(effort=2e5 * 2.5 ** min(level, 60), charts=2 + 2 * level)
@@ -75,8 +84,6 @@ def thorough(instance: Instance, seed: int) -> Iterator[Finding | None]:
 
 def groebner_only(instance: Instance, seed: int) -> Iterator[Finding | None]:
     """The paper's route: cycle families and Buchberger's algorithm, then the search."""
-    from .search import Search
-
     system = PolynomialSystem(instance)
     report("listing the cycle families")
     system.coefficients  # noqa: B018

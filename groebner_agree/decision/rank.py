@@ -12,6 +12,7 @@ from ..model.encoding import Proof, sparse
 from ..model.instance import Instance
 from ..model.matrices import primitive
 from .finding import Finding
+from .worker import interruptible
 
 
 def local_stage(space: ProtocolSpace) -> Finding | None:
@@ -59,9 +60,11 @@ def rank_stage(space: ProtocolSpace) -> Finding | None:
     if space.modular.member(rng).rank() >= instance.m:
         return None
 
+    most_primes = 1024 if interruptible() else 8
+
     def lifted(find: Callable[[ModularSpace], list[int]]) -> fmpq_mat | None:
         """What `find` gives over the rationals: vectors of length n, as columns."""
-        values = lift(lambda p: find(space.modular if p == PRIME else ModularSpace(space, p)))
+        values = lift(lambda p: find(space.modular if p == PRIME else ModularSpace(space, p)), most_primes)
         if not values:
             return None
         vectors = [primitive(values[s : s + instance.n]) for s in range(0, len(values), instance.n)]
@@ -139,7 +142,12 @@ def _common_kernel_proof(u: fmpq_mat, on_left: bool) -> Proof:
 def _common_kernel(space: ProtocolSpace, u: fmpq_mat, on_left: bool) -> Finding:
     instance = space.instance
     group = [i for i in range(instance.n) if u[i, 0] != 0]
+    # The links in use join the group to a larger part. Those that leave that part are the bottleneck.
+    member = space.modular.member(random.Random(0))
+    used = [set(entry) for entry in instance.entries if member[entry] != 0]
     inside = set(group)
+    while more := {i for entry in used if entry & inside for i in entry} - inside:
+        inside |= more
     crossing = sorted({(min(e), max(e)) for e in instance.entries if (e[0] in inside) != (e[1] in inside)})
     proof = _common_kernel_proof(u, on_left)
     if len(group) == 1:
@@ -148,11 +156,11 @@ def _common_kernel(space: ProtocolSpace, u: fmpq_mat, on_left: bool) -> Finding:
         return Finding(proof, f"{reason}, which leaves A a zero eigenvalue too many.", tuple(group))
     effect = "conserves a weighted sum of the states of" if on_left else "leaves at rest a state held by"
     reason = f"every A with AW = WA = 0 {effect} agents {instance.listed(group)}, and W does not"
-    if not crossing and len(group) < instance.n:
-        reason += "; no link joins them to the rest"
+    if not crossing and len(inside) < instance.n:
+        reason += "; their part of the graph has no link to the rest"
     elif 0 < len(crossing) <= 3:
         links = ", ".join(f"{instance.quoted(i)}–{instance.quoted(j)}" for i, j in crossing)
-        reason += f"; the bottleneck between them and the rest is {links}"
+        reason += f"; the bottleneck is {links}, which no such A can use"
         group = sorted({i for link in crossing for i in link})
     return Finding(proof, reason + ".", tuple(group))
 

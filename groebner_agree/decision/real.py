@@ -12,7 +12,7 @@ from .finding import Finding
 from .sign import sign_stage
 from .worker import report
 
-Block = tuple[int, ...] | None  # the agents of a strong component, or None for the whole matrix
+Part = tuple[tuple[int, ...] | None, int | None]  # the block and the depth of a Spectrum
 
 
 class RealStages:
@@ -20,12 +20,12 @@ class RealStages:
 
     def __init__(self, space: ProtocolSpace, seed: int) -> None:
         self.space, self.rng = space, random.Random(seed)
-        self._spectra: dict[Block, Spectrum] = {}
-        self._can_be_stable: set[Block] = set()
+        self._spectra: dict[Part, Spectrum] = {}
+        self._undecisive: set[Part] = set()
 
     @cached_property
-    def blocks(self) -> list[Block]:
-        """The strong components of the entries that are not forced to zero, smallest first; then the whole."""
+    def parts(self) -> list[Part]:
+        """The strong components, smallest first; a long polynomial's first coefficients; then the whole."""
         instance = self.space.instance
         successors = [1 << i for i in range(instance.n)]
         for e, (i, j) in enumerate(instance.entries):
@@ -37,32 +37,32 @@ class RealStages:
         for i, reached in enumerate(successors):  # agents reach the same set just when they reach each other
             components.setdefault(reached, []).append(i)
         proper = [tuple(c) for c in components.values() if len(c) < instance.n]
-        return [*sorted(proper, key=len), None]
+        depths = (2, 3, 5) if instance.m > 10 else ()
+        return [*((c, None) for c in sorted(proper, key=len)), *((None, d) for d in depths), (None, None)]
 
     def round(self, effort: float, charts: int) -> Iterator[Finding | None]:
-        """Try each block with `charts` choices of coordinates, each of which may cost `effort`."""
+        """Try each part with `charts` choices of coordinates, each of which may cost `effort`."""
         instance = self.space.instance
         equations = len(instance.entries) - self.space.dimension
         if equations**2 * self.space.dimension + self.space.dimension**3 > 100 * effort:
             return
-        for block in self.blocks:
-            if block in self._can_be_stable:
+        for part in self.parts:
+            if part in self._undecisive:
                 continue
-            if block not in self._spectra:
-                agents = None if block is None else list(block)
-                if expansion_cost(instance, self.space.basis, agents) > 10 * effort:
+            if part not in self._spectra:
+                if expansion_cost(instance, self.space.basis, *part) > 10 * effort:
                     continue
                 report("expanding the characteristic polynomial")
-                self._spectra[block] = Spectrum.of(instance, self.space.basis, agents)
-            yield from self._decide(block, effort, charts)
+                self._spectra[part] = Spectrum.of(instance, self.space.basis, *part)
+            yield from self._decide(part, effort, charts)
 
-    def _decide(self, block: Block, effort: float, charts: int) -> Iterator[Finding | None]:
-        spectrum = self._spectra[block]
-        if not spectrum.factors:
+    def _decide(self, part: Part, effort: float, charts: int) -> Iterator[Finding | None]:
+        spectrum = self._spectra[part]
+        if not spectrum.factors or spectrum.words > effort:
             return
         report("looking for a sign identity")
         yield sign_stage(spectrum, int(effort))
-        if sum(len(c) for p in spectrum.factors for c in p) * len(spectrum.basis) ** 2 > 10 * effort:
+        if spectrum.words * len(spectrum.basis) ** 2 > 10 * effort:
             return
         for attempt in range(charts):
             chosen = chart(spectrum, self.rng, noise=1 + attempt % 4 / 2)
@@ -71,5 +71,5 @@ class RealStages:
                 yield cells_stage(chosen, Budget(effort), self.rng)
             except OverBudget:
                 continue
-            self._can_be_stable.add(block)
+            self._undecisive.add(part)
             return

@@ -69,7 +69,7 @@ class Search:
         with np.errstate(all="ignore"):
             try:
                 return way()
-            except (np.linalg.LinAlgError, OverflowError):
+            except (np.linalg.LinAlgError, ArithmeticError):
                 return None
 
     def _contracting(self) -> Finding | None:

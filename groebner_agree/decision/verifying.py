@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import os
+import re
 from typing import Any
 
 from ..checker import reading
@@ -17,6 +18,7 @@ from .limits import Deadline, Progress, Stopped, run_limited
 # Certificates this short, of a kind that is plain linear algebra, are checked in the calling process.
 _LIGHT_BYTES = 20_000
 _LIGHT_AGENTS = 12
+_LIGHT_DIGITS = 400
 
 
 def verify(
@@ -73,8 +75,13 @@ def _check_text(text: str) -> tuple[str, str]:
 def _is_light(document: dict[str, Any]) -> bool:
     try:
         problem, kind = document["problem"], document["proof"]["kind"]
-        few = len(problem["agents"]) <= _LIGHT_AGENTS and len(json.dumps(problem)) <= _LIGHT_BYTES // 4
-        return few and problem["question"] == "agreement" and kind in ("witness", "rank")
+        # Distinct denominators multiply when they are cleared.
+        text = json.dumps(document)
+        digits = sum(map(len, set(re.findall("/[0-9]+", text)))) + max(
+            map(len, re.findall("[0-9]+", text)), default=0
+        )
+        small = len(problem["agents"]) <= _LIGHT_AGENTS and digits <= _LIGHT_DIGITS
+        return small and problem["question"] == "agreement" and kind in ("witness", "rank")
     except (KeyError, TypeError):
         return False
 

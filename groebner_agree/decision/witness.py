@@ -13,6 +13,7 @@ from ..model.encoding import sparse
 from ..model.instance import Instance
 from ..model.matrices import primitive
 from .finding import Finding
+from .worker import interruptible
 
 if TYPE_CHECKING:
     from ..numeric.space import Array, FloatSpace
@@ -46,7 +47,8 @@ def matrix_witness(instance: Instance, A: fmpq_mat) -> Finding | None:
 
         if hints := lyapunov_hints(A - instance.W):
             return Finding({**proof, "lyapunov": hints}, found.reason)
-    if cost <= _ROUTH_AFFORDABLE and is_hurwitz(coefficients(fmpq_mat(whole), instance.m)):
+    affordable = _ROUTH_AFFORDABLE if interruptible() else 4 * _ROUTH_CHEAP
+    if cost <= affordable and is_hurwitz(coefficients(fmpq_mat(whole), instance.m)):
         return found
     return None
 

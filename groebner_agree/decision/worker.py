@@ -1,4 +1,4 @@
-"""The child process of `limits.run_limited`, and the two calls by which work in it talks to the parent."""
+"""The child process of `limits.run_limited`, and the calls by which work in it talks to the parent."""
 
 import contextlib
 import faulthandler
@@ -8,6 +8,7 @@ import pickle
 import signal
 import sys
 import traceback
+from collections.abc import Iterator
 from typing import Any, BinaryIO
 
 _channel: BinaryIO | None = None
@@ -21,6 +22,22 @@ def report(stage: str) -> None:
 def offer(value: Any) -> None:
     """Hand over the best result so far, which survives the time limit. Does nothing outside the child."""
     _send("offer", value)
+
+
+def interruptible() -> bool:
+    """Whether this is the child. Elsewhere no time limit holds, so long work must not start."""
+    return _channel is not None
+
+
+@contextlib.contextmanager
+def detached() -> Iterator[None]:
+    """Act as the calling process does, in a child whose job has no time limit of its own."""
+    global _channel
+    channel, _channel = _channel, None
+    try:
+        yield
+    finally:
+        _channel = channel
 
 
 def _send(kind: str, value: Any) -> None:

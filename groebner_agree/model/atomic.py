@@ -3,22 +3,25 @@
 import os
 import shutil
 import uuid
+from collections.abc import Iterable
 from pathlib import Path
 
 from .errors import InputError
 
 
-def write_atomically(path: str | os.PathLike[str], data: bytes) -> None:
+def write_atomically(path: str | os.PathLike[str], data: bytes | Iterable[bytes]) -> None:
     """Replace the file at `path` by `data` in one step. On failure the old file stays as it was."""
+    blocks = [data] if isinstance(data, bytes) else data
     try:
         if os.path.exists(path) and not os.path.isfile(path):  # a device or a pipe cannot be replaced
-            Path(path).write_bytes(data)
+            with open(path, "wb") as stream:
+                stream.writelines(blocks)
             return
         target = Path(os.path.realpath(path))
         draft = target.with_name(f".{uuid.uuid4().hex}.tmp")
         try:
             with draft.open("xb") as file:
-                file.write(data)
+                file.writelines(blocks)
                 file.flush()
                 os.fsync(file.fileno())
             if target.exists():

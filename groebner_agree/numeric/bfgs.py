@@ -21,7 +21,7 @@ def minimize(f: Objective, x: Array, evaluations: int, target: float = -np.inf) 
     def evaluate(point: Array) -> tuple[float, Array]:
         try:
             value, gradient = f(point)
-        except np.linalg.LinAlgError:
+        except (np.linalg.LinAlgError, ArithmeticError):
             return np.inf, point
         return (value, gradient) if np.isfinite(value) and np.isfinite(gradient).all() else (np.inf, point)
 
