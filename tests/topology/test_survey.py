@@ -73,7 +73,7 @@ def test_example_4_6_three_agents_need_every_link_for_rank_two():
         assert (surveyed(G, 2).arbitrary.verdict == "feasible") == (G.number_of_edges() == 6)
 
 
-@pytest.mark.parametrize(("n", "k", "serving"), [(3, 1, 2), (4, 1, 14), (4, 2, 2), (4, 3, 1)])
+@pytest.mark.parametrize(("n", "k", "serving"), [(3, 1, 2), (4, 2, 2), (4, 3, 1)])
 def test_every_small_digraph_is_settled(n, k, serving):
     graphs = digraphs(n)
     verdicts = [ga.survey(G, k, samples=0).arbitrary.verdict for G in graphs]
@@ -172,3 +172,15 @@ def test_names_stay_text_in_html():
 def test_bad_input(options):
     with pytest.raises(ga.InputError, match="whole number"):
         ga.survey(nx.path_graph(3), **options)
+
+
+def test_the_five_largest_sets_of_missing_arcs_on_four_agents():
+    largest = ["01 02 12", "01 02 31", "01 12 20", "01 12 23 30", "01 10 23 32"]
+    renamed = [
+        {(p[int(u)], p[int(v)]) for u, v in arcs.split()}
+        for arcs in largest
+        for p in itertools.permutations(range(4))
+    ]
+    for G in digraphs(4):
+        covered = any(set(nx.non_edges(G)) <= arcs for arcs in renamed)
+        assert ga.survey(G, 1, samples=0).arbitrary.verdict == ("feasible" if covered else "infeasible")
