@@ -11,7 +11,8 @@ from .figures import axes
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-_MARKS = "os^vD<>ph*"  # one for each curve; with more curves, the colours run through a scale and the legend names a few
+# One for each curve. With more curves, the colours run through a scale and the legend names a few.
+_MARKS = "os^vD<>ph*"
 
 
 def draw_shares(ax: Axes | None, tallies: Sequence[tuple[int, int, int, str, int]], title: str) -> Axes:

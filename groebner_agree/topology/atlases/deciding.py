@@ -11,7 +11,6 @@ from ...decision.checking import decide
 from ...decision.limits import Deadline
 from ...decision.order import Outcome
 from ...model.instance import Instance
-from ..arbitrary import decide_arbitrary
 from .questions import ARBITRARY, Case, Question
 from .store import VERDICTS, Answer, Store, Tally
 from .workers import Workers, spread
@@ -65,6 +64,8 @@ def answer(question: Question, seconds: float, case: Case) -> Answer:
 
 def _outcome(question: Question, case: Case, deadline: Deadline) -> Outcome:
     if question.name == ARBITRARY:
+        from ..arbitrary import decide_arbitrary
+
         names = [str(i) for i in range(case.agents)]
         return decide_arbitrary(names, case.entries, question.k or 0, deadline, question.seed)
     unlinked = _unlinked(tuple(map(tuple, question.weights(case))))
