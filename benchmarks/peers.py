@@ -1,4 +1,4 @@
-"""What one would do without this library. Both peers use the problem's pattern and W, and nothing else of it."""
+"""What one would do without this library. The peers use only a problem's pattern and W."""
 
 import time
 

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from flint import fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx
+from flint import fmpq_mpoly, fmpq_mpoly_ctx
 
 from .errors import require
 from .hurwitz import minor, symbolic_coefficients
@@ -14,13 +14,8 @@ def read_conditions(
     system: System, basis: Any, block: Any, factors: Any, conditions: Any
 ) -> tuple[fmpq_mpoly_ctx, list[fmpq_mpoly]]:
     """The ring of coordinates on L, and the listed minors of the Hurwitz matrices of the listed factors."""
-    members = [system.member(value, "a basis matrix") for value in items(basis, "the basis")]
-    size = len(system.entries)
-    spanned = fmpq_mat(len(members), size, [B[entry] for B in members for entry in system.entries]).rank()
-    dimension = size - system.as_columns(system.equations()).rank()
-    require(spanned == len(members) == dimension, "the basis is not a basis of the protocol space")
-
-    context = ring(dimension)
+    members = system.basis(basis)
+    context = ring(len(members))
     zero = context.constant(0)
     A = {
         e: sum((B[e] * x for B, x in zip(members, context.gens(), strict=True)), zero) for e in system.entries

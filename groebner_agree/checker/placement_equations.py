@@ -4,20 +4,8 @@ from typing import Any
 
 from flint import fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx
 
-from .errors import require
 from .hurwitz import symbolic_coefficients
-from .reading import items
-from .system import Entry, System
-
-
-def spanning_members(system: System, basis: Any) -> list[fmpq_mat]:
-    """Read matrices, and refuse them unless they span the protocol space."""
-    members = [system.member(value, "a basis matrix") for value in items(basis, "the basis")]
-    size = len(system.entries)
-    spanned = fmpq_mat(len(members), size, [B[entry] for B in members for entry in system.entries]).rank()
-    wanted = size - system.as_columns(system.equations()).rank()
-    require(spanned == len(members) == wanted, "the basis is not a basis of the protocol space")
-    return members
+from .system import Entry
 
 
 def coefficients_on(members: list[fmpq_mat], entries: list[Entry], n: int, m: int) -> list[fmpq_mpoly]:

@@ -9,7 +9,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_poly
 
 from .errors import require
 from .linear import matrix
-from .placement_equations import coefficients_on, spanning_members
+from .placement_equations import coefficients_on
 from .reading import fields, index, items, number, polynomial
 from .roots import real_roots
 from .system import System
@@ -19,7 +19,7 @@ def _derive(system: System, p: list[fmpq], basis: Any, equations: Any, steps: An
     """The first equations p_ℓ(A) − p_ℓ, and after them each step's Σ cofactor · earlier polynomial."""
     count = index(equations, "equations", system.m + 1)
     require(count > 0, "the proof uses no equation")
-    found = coefficients_on(spanning_members(system, basis), system.entries, system.n, count)
+    found = coefficients_on(system.basis(basis), system.entries, system.n, count)
     known, context = [found[l] - p[l] for l in range(1, count + 1)], found[0].context()
     for step in items(steps, "the steps"):
         total = context.constant(0)
@@ -70,7 +70,7 @@ def check_symmetric(system: System, p: list[fmpq], proof: Any) -> None:
     d = [number(x, "the diagonal") for x in items(diagonal, "the diagonal", system.n)]
     require(all(x > 0 for x in d), "the diagonal is not positive")
     D = matrix({(i, i): x for i, x in enumerate(d)}, system.n, system.n)
-    for B in spanning_members(system, basis):
+    for B in system.basis(basis):
         require(B.transpose() * D == D * B, "the diagonal does not make every member symmetric")
     require(not all_roots_real(fmpq_poly(p[::-1])), "every pole is real")
 

@@ -5,7 +5,7 @@ from typing import Any
 from flint import fmpq_mat, fmpq_mpoly
 
 from .errors import require
-from .placement_equations import coefficients_and_slopes, coefficients_on, spanning_members
+from .placement_equations import coefficients_and_slopes, coefficients_on
 from .reading import fields, items, polynomial, ring
 from .system import System, read_system
 
@@ -32,7 +32,7 @@ def check_relations(problem: Any, proof: Any) -> tuple[str, str]:
             point is not None and basis is None, "with no relation, the proof is a point and nothing else"
         )
         return "infeasible", f"no polynomial relation binds the first {system.m} of {among}"
-    p = coefficients_on(spanning_members(system, basis), system.entries, system.n, system.m)
+    p = coefficients_on(system.basis(basis), system.entries, system.n, system.m)
     for f in relations:
         require(f.compose(*p[1:], ctx=p[0].context()) == 0, "a relation does not hold on the protocol space")
     rest = "" if point is None else "; every other relation follows"

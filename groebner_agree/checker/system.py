@@ -51,6 +51,15 @@ class System:
         require(is_zero(self.N.transpose() * A), f"W times {what} is not zero")
         return A
 
+    def basis(self, value: Any) -> list[fmpq_mat]:
+        """Read a list of sparse matrices, and refuse it unless it is a basis of the protocol space."""
+        members = [self.member(B, "a basis matrix") for B in items(value, "the basis")]
+        size = len(self.entries)
+        spanned = fmpq_mat(len(members), size, [B[entry] for B in members for entry in self.entries]).rank()
+        dimension = size - self.as_columns(self.equations()).rank()
+        require(spanned == len(members) == dimension, "the basis is not a basis of the protocol space")
+        return members
+
 
 def read_pattern(agents: Any, pattern: Any) -> tuple[int, list[Entry]]:
     """The number of agents, and the entries that the pattern allows."""

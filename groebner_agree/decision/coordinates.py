@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, nmod_mat
 
-from ..algebra.space import circuits
+from ..algebra.space import PRIME, circuits
 from ..algebra.spectrum import Spectrum
 from ..model.matrices import kernel_basis, pivot_columns
 
@@ -30,8 +30,9 @@ def chart(spectrum: Spectrum, rng: random.Random, noise: float) -> Chart:
     The degree of a variable is at most the rank of its basis matrix, so the basis is made of members of
     low rank. The last variable, which is eliminated first, gets the lowest.
     """
+    residues = nmod_mat(spectrum.basis, PRIME)
     candidates = _idle_directions(spectrum) + sorted(
-        circuits(spectrum.basis, rng), key=lambda x: _rank(spectrum, x) + noise * rng.random()
+        circuits(spectrum.basis, rng), key=lambda x: _rank(spectrum, residues, x) + noise * rng.random()
     )
     independent = pivot_columns(*fmpz_mat(candidates).transpose().rref()[::2])
     spectrum = spectrum.rebased([candidates[c] for c in independent])
@@ -60,5 +61,9 @@ def _idle_directions(spectrum: Spectrum) -> list[list[fmpz]]:
     return kernel_basis(fmpq_mat([[slope(*point) for slope in row] for row in slopes for point in points]))
 
 
-def _rank(spectrum: Spectrum, direction: list[fmpz]) -> int:
-    return int(spectrum.instance.matrix(spectrum.member([fmpq(x) for x in direction])).rank())
+def _rank(spectrum: Spectrum, basis: nmod_mat, direction: list[fmpz]) -> int:
+    values = (nmod_mat([direction], PRIME) * basis).entries()
+    A = nmod_mat(spectrum.instance.n, spectrum.instance.n, PRIME)
+    for entry, x in zip(spectrum.instance.entries, values, strict=True):
+        A[entry] = x
+    return int(A.rank())

@@ -51,20 +51,20 @@ def quick(instance: Instance, seed: int) -> Iterator[Finding | None]:
     return _quick(Search(ProtocolSpace(instance), seed))
 
 
-def _quick(search: Search) -> Iterator[Finding | None]:
+def _quick(search: Search, descend: bool = True) -> Iterator[Finding | None]:
     report("trying the closed forms")
     yield local_stage(search.space)
     yield complement_stage(search.space)
     yield laplacian_stage(search.space)
     report("looking for a bottleneck")
     yield rank_stage(search.space)
-    yield from search.quick()
+    yield from search.quick(descend)
 
 
 def everything(instance: Instance, seed: int) -> Iterator[Finding | None]:
     """The quick stages, and then the thorough ones."""
     search = Search(ProtocolSpace(instance), seed)
-    yield from _quick(search)
+    yield from _quick(search, descend=False)  # the first turn of the local search does more
     yield from _thorough(search, seed)
 
 

@@ -62,7 +62,8 @@ class RealStages:
             return
         report("looking for a sign identity")
         yield sign_stage(spectrum, int(effort))
-        if spectrum.words * len(spectrum.basis) ** 2 > 10 * effort:
+        basis_words = sum(1 + x.bit_length() // 64 for B in spectrum.basis for x in B)
+        if (spectrum.words + basis_words) * len(spectrum.basis) ** 2 > 10 * effort:
             return
         for attempt in range(charts):
             chosen = chart(spectrum, self.rng, noise=1 + attempt % 4 / 2)

@@ -1,5 +1,6 @@
 """The search for a protocol in floats. Whatever it finds is rounded and proved exactly."""
 
+import random
 from collections.abc import Callable, Iterator
 from functools import cached_property, partial
 
@@ -38,10 +39,10 @@ class Search:
         scales = 2.0 ** np.rint(np.log2(scales / np.median(scales)))
         return FloatSpace(instance, self.space.dimension, scales=scales)
 
-    def quick(self) -> Iterator[Finding | None]:
-        """What takes a few factorisations."""
+    def quick(self, descend: bool = True) -> Iterator[Finding | None]:
+        """What takes a few factorisations, and on a small problem a short descent."""
         yield self._attempt("searching for a protocol", self._projected)
-        if self.space.instance.n <= _SMALL:
+        if descend and self.space.instance.n <= _SMALL and not self._lacks_a_coefficient():
             yield self._attempt("searching for a protocol", partial(self._descent, 4, 100))
 
     def convex(self) -> Iterator[Finding | None]:
@@ -71,6 +72,10 @@ class Search:
                 return way()
             except (np.linalg.LinAlgError, ArithmeticError):
                 return None
+
+    def _lacks_a_coefficient(self) -> bool:
+        p = self.space.modular.member(random.Random(0)).charpoly().coeffs()
+        return any(c == 0 for c in p[self.space.instance.k :])
 
     def _contracting(self) -> Finding | None:
         from ..numeric.interior import contracting_member

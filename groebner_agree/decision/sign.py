@@ -2,40 +2,27 @@
 
 import random
 
-from flint import fmpq
-
 from ..algebra.spectrum import Condition, Spectrum
+from ..checker.hurwitz import minor
 from ..checker.projection import Table
+from ..checker.reading import ring
 from ..model import encoding
 from .finding import Finding
 
 
 def sign_stage(spectrum: Spectrum, budget: int) -> Finding | None:
     """Look for such a product among the conditions that cost at most `budget` to expand."""
+    # An identity holds on every line, so a random line shows which conditions are worth expanding.
+    rng, t = random.Random(0), ring(1).gen(0)
+    line = [rng.getrandbits(24) - rng.getrandbits(24) * t for _ in spectrum.basis]
+    factors = [[c.compose(*line, ctx=ring(1)) for c in p] for p in spectrum.factors]
     conditions = [c for c in spectrum.conditions() if spectrum.expansion_cost(c) <= budget]
-    # Such a product is negative at every point, so signs at random points show whether to expand at all.
-    rng = random.Random(0)
-    negative = [0] * len(conditions)
-    nonzero = [False] * len(conditions)
-    points = 40 + 2 * min(len(conditions), 40)
-    for _ in range(points):
-        point = [
-            fmpq(rng.choice((-1, 1)) * rng.randint(2**8, 2 ** rng.randint(9, 24))) for _ in spectrum.basis
-        ]
-        for c, value in enumerate(spectrum.values(point, conditions)):
-            negative[c] = 2 * negative[c] + (value < 0)
-            nonzero[c] |= value != 0
-    for condition, seen in zip(conditions, nonzero, strict=True):
-        if not seen and spectrum.expanded(condition) == 0:
-            return _finding(spectrum, [condition])
-    if _subset_with_sum(negative, 2**points - 1) is None:
-        return None
-
-    # Each condition as bits: its sign, then the irreducible factors that divide it an odd number of times.
     table = Table()
-    parities: list[int] = []
-    for condition in conditions:
-        constant, odd = table.odd_part(spectrum.expanded(condition))
+    parities: list[int] = []  # as bits: the sign, then the factors of odd multiplicity
+    for f, start, size in conditions:
+        constant, odd = table.odd_part(minor(factors[f], start, size))
+        if constant == 0:
+            return _finding(spectrum, [(f, start, size)])
         parities.append((constant < 0) + sum(2 << g for g in odd))
         if (chosen := _subset_with_sum(parities, 1)) is not None:
             return _finding(spectrum, [conditions[c] for c in chosen])
@@ -55,11 +42,13 @@ def _subset_with_sum(vectors: list[int], target: int) -> list[int] | None:
     return None if vector else [position for position in range(len(vectors)) if used >> position & 1]
 
 
-def _finding(spectrum: Spectrum, chosen: list[Condition]) -> Finding:
+def _finding(spectrum: Spectrum, chosen: list[Condition]) -> Finding | None:
     product = root = spectrum.context.constant(1)
     for condition in chosen:
         product *= spectrum.expanded(condition)
     scale, factors = product.factor_squarefree()
+    if scale > 0 or any(power % 2 for _, power in factors):  # the line was unlucky
+        return None
     for f, power in factors:
         root *= f ** (power // 2)
     proof = {

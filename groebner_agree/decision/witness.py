@@ -9,7 +9,7 @@ from flint import fmpq, fmpq_mat, fmpz
 
 from ..algebra.space import ProtocolSpace
 from ..checker.hurwitz import coefficients, is_hurwitz
-from ..model.encoding import sparse
+from ..model.encoding import Proof, sparse
 from ..model.instance import Instance
 from ..model.matrices import primitive
 from .finding import Finding
@@ -40,7 +40,7 @@ def matrix_witness(instance: Instance, A: fmpq_mat) -> Finding | None:
     """The proof that A itself, a member of the protocol space, is a protocol, if it is shown stable."""
     whole = A.numer_denom()[0]
     cost = instance.n**2 * max(x.bit_length() for x in whole.entries())
-    proof = {"kind": "witness", "A": sparse(A)}
+    proof: Proof = {"kind": "witness", "A": sparse(A)}
     found = Finding(proof, "an exact A on these links has AW = WA = 0 and is stable on the kernel of W.")
     if cost > _ROUTH_CHEAP:
         from .hints import lyapunov_hints

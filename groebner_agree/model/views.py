@@ -38,13 +38,14 @@ def plot_problem(
         instance_of(problem).entries,
         None if A is None else to_numpy(A).clip(-1e300, 1e300),
         [agents.index(agent) for agent in blocking],
-        positions=None if positions is None else [_point(positions, agent) for agent in agents],
+        positions=None if positions is None else [position_of(positions, agent) for agent in agents],
     )
     ax.set_title(title)
     return ax
 
 
-def _point(positions: Positions, agent: Hashable) -> tuple[float, float]:
+def position_of(positions: Positions, agent: Hashable) -> tuple[float, float]:
+    """Where the user wants an agent drawn."""
     try:
         x, y = map(float, positions[agent])
     except (LookupError, TypeError, ValueError):

@@ -13,7 +13,7 @@ from ..model.certificate import Certificate
 from ..model.instance import Entry
 from ..model.problem import Problem, from_digraph, instance_of, rounding_doubt, with_entries
 from ..model.results import NoTruthValue, Result, Verdict, certified_matrix
-from ..model.views import Positions, _point, plot_problem, result_html
+from ..model.views import Positions, plot_problem, position_of, result_html
 from .choosing import Chosen, Optimality, choose
 from .links import Costs, Link, Pair, is_two_way, optional_links
 
@@ -53,7 +53,7 @@ class Rewiring(NoTruthValue):
             A = certified_matrix(self.result.certificate)
             return plot_problem(ax, self._original, self.verdict, A, (), positions)
         agents = self._original.agents
-        points = None if positions is None else [_point(positions, agent) for agent in agents]
+        points = None if positions is None else [position_of(positions, agent) for agent in agents]
         ax = draw_network(ax, agents, after, added=after - before, positions=points)
         ax.set_title(self.verdict)
         return ax

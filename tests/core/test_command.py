@@ -4,20 +4,6 @@ import sys
 
 import pytest
 
-from groebner_agree.cli.main import main
-
-
-@pytest.fixture
-def run(capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def run(*arguments):
-        with pytest.raises(SystemExit) as end:
-            main(list(arguments))
-        return end.value.code, *capsys.readouterr()
-
-    return run
-
 
 def test_check_then_verify(run, tmp_path):
     status, out, _ = run("check", "path:3", "--average", "--certificate", "c.json")

@@ -13,7 +13,6 @@ import scipy.io
 from matplotlib import pyplot
 
 import groebner_agree as ga
-from groebner_agree.cli.main import main
 from groebner_agree.plotting.figures import panels, rendered
 
 NAMES = ["=1+1", r"$\bad{$", "<b>&_é"]
@@ -23,18 +22,6 @@ PROBLEM = ga.Problem(nx.DiGraph([NAMES[:2], NAMES[1:], NAMES[::-2], NAMES[::2]])
 @pytest.fixture(scope="module")
 def design():
     return ga.design(PROBLEM)
-
-
-@pytest.fixture
-def run(capsys, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-
-    def run(line):
-        with pytest.raises(SystemExit) as end:
-            main(line.split())
-        return end.value.code, *capsys.readouterr()
-
-    return run
 
 
 def test_other_programs_read_each_format(design, tmp_path):
