@@ -7,7 +7,7 @@ from typing import Literal
 
 from ..model.errors import InputError
 from ..model.instance import Instance
-from ..model.problem import Problem, instance_of, rounding_doubt
+from ..model.problem import Problem, instance_of, rounding_doubt, uncertainty_of
 from ..model.results import Result, Verdict
 from . import order
 from .limits import Deadline, Progress, Stopped, run_limited
@@ -40,11 +40,25 @@ def check(
     instance = instance_of(problem)
     if method not in ("auto", "groebner"):
         raise InputError(f'The method must be "auto" or "groebner", not {method!r}.')
-    outcome = decide(instance, Deadline(timeout), checked_seed(seed), progress, method)
-    if outcome.verdict == "infeasible" and (doubt := rounding_doubt(problem)):
+    deadline = Deadline(timeout)
+    outcome = decide(instance, deadline, checked_seed(seed), progress, method)
+    if outcome.verdict == "infeasible" and (doubt := doubt_in_time(problem, deadline)):
         return Result(Verdict.UNKNOWN, doubt, problem)
     blocking = tuple(problem.agents[i] for i in outcome.blocking)
     return Result(Verdict(outcome.verdict), outcome.reason, problem, outcome.certificate, blocking)
+
+
+def doubt_in_time(problem: Problem, deadline: Deadline) -> str | None:
+    """`rounding_doubt`, within the time limit. A test that does not finish leaves the doubt standing."""
+    instance, meant = instance_of(problem), uncertainty_of(problem)
+    if meant is None or instance.n * instance.k <= 200:
+        return rounding_doubt(problem)
+    from ..model.doubt import doubt
+
+    try:
+        return run_limited(doubt, (instance, meant), deadline)
+    except Stopped as stop:
+        return f"the rounded weights have no protocol, but {stop} before the rounding was shown harmless."
 
 
 def checked_seed(seed: int) -> int:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import count
+from itertools import count, islice
 
 from ..algebra.polynomials import PolynomialSystem
 from ..algebra.space import ProtocolSpace
@@ -61,23 +61,14 @@ def _quick(search: Search, descend: bool = True) -> Iterator[Finding | None]:
     yield from search.quick(descend)
 
 
-def everything(instance: Instance, seed: int) -> Iterator[Finding | None]:
-    """The quick stages, and then the thorough ones."""
-    search = Search(ProtocolSpace(instance), seed)
-    yield from _quick(search, descend=False)  # the first turn of the local search does more
-    yield from _thorough(search, seed)
-
-
-def thorough(instance: Instance, seed: int) -> Iterator[Finding | None]:
-    """The stages that go on, with ever larger budgets, until one decides."""
-    return _thorough(Search(ProtocolSpace(instance), seed), seed)
-
-
-def _thorough(search: Search, seed: int) -> Iterator[Finding | None]:
-    real = RealStages(search.space, seed)
-    yield groebner_stage(search.space)
+def everything(instance: Instance, seed: int, rounds: int | None = None) -> Iterator[Finding | None]:
+    """The quick stages, and then rounds of the others, with ever larger budgets, until one decides."""
+    space = ProtocolSpace(instance)
+    search, real = Search(space, seed), RealStages(space, seed)
+    yield from _quick(search, descend=False)  # the first round of the local search does more
+    yield groebner_stage(space)
     yield from search.convex()
-    for level in count():
+    for level in islice(count(), rounds):
         yield from real.round(effort=2e5 * 2.5 ** min(level, 60), charts=2 + 2 * level)
         yield from search.round(level)
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from flint import fmpq, fmpq_mat, fmpz_mat
+from flint import fmpq_mat, fmpz_mat
 
 from .encoding import dense
 from .matrices import image_basis
@@ -88,8 +88,14 @@ class Instance:
         return {"question": question, "agents": list(self.names), "pattern": self.pattern, "W": dense(self.W)}
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restore, (self.names, self.entries, dense(self.W))
+        bases = ([int(x) for x in X.entries()] for X in (self.M, self.N))  # far shorter than W
+        return _restore, (self.names, self.entries, *bases)
 
 
-def _restore(names: tuple[str, ...], entries: tuple[Entry, ...], W: list[list[str]]) -> Instance:
-    return Instance.of(names, entries, fmpq_mat([[fmpq(x) for x in row] for row in W]))
+def _restore(
+    names: tuple[str, ...], entries: tuple[Entry, ...], right: list[int], left: list[int]
+) -> Instance:
+    n, k = len(names), len(right) // len(names)
+    M, N = fmpz_mat(n, k, right), fmpz_mat(n, k, left)
+    W = M * fmpq_mat(N.transpose() * M).solve(fmpq_mat(N.transpose())) if k else fmpq_mat(n, n)
+    return Instance(names, entries, W, M, N)

@@ -232,6 +232,11 @@ def with_entries(problem: Problem, entries: Iterable[Entry]) -> Problem:
     return other
 
 
+def uncertainty_of(problem: Problem) -> Uncertainty | None:
+    """How far the W that was meant may be from the exact one, if it was rounded."""
+    return problem._uncertainty
+
+
 def rounding_doubt(problem: Problem) -> str | None:
     """Why a proof of infeasibility for the rounded W says nothing of the W that was meant, or None."""
     if problem._uncertainty is None:

@@ -12,11 +12,11 @@ from ..checker import linear, reading
 from ..checker.placement import poles_in_words
 from ..checker.placement_points import decimal_exponent
 from ..checker.roots import real_roots
-from ..decision.checking import checked_seed, decide
+from ..decision.checking import checked_seed, decide, doubt_in_time
 from ..decision.limits import Deadline, Progress, Stopped, run_limited
 from ..model.certificate import Certificate, certify
 from ..model.matrices import to_sympy
-from ..model.problem import Problem, instance_of, rounding_doubt
+from ..model.problem import Problem, instance_of
 from ..model.results import NoTruthValue, Verdict, certified_matrix
 from ..model.views import Positions, plot_problem, result_html
 from .placement_order import NOTHING, Answer, settle, statement
@@ -132,7 +132,7 @@ def place(
         answer = stop.partial or NOTHING
         if answer.verdict == "unknown":
             answer = Answer("unknown", f"{stop}; {answer.reason}", None, answer.complex_solutions)
-    if answer.verdict == "infeasible" and (doubt := rounding_doubt(problem)):
+    if answer.verdict == "infeasible" and (doubt := doubt_in_time(problem, deadline)):
         answer = Answer("unknown", doubt)
     return Placement(
         Verdict(answer.verdict),

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Hashable
 from dataclasses import dataclass, replace
 
-from ..decision.checking import checked_seed, decide
+from ..decision.checking import checked_seed, decide, doubt_in_time
 from ..decision.limits import Deadline, Progress, Stopped, run_limited
 from ..decision.order import Outcome
 from ..model.certificate import Certificate, certify
@@ -57,7 +57,7 @@ def answer(
             outcome = _without_symmetry(instance, convex, deadline, seed, progress)
             if doubt := _symmetry_doubt(problem, outcome):
                 outcome = Outcome("unknown", doubt)
-        elif outcome.verdict == "infeasible" and (doubt := rounding_doubt(problem)):
+        elif outcome.verdict == "infeasible" and (doubt := doubt_in_time(problem, deadline)):
             outcome = Outcome("unknown", doubt)
         if outcome.verdict != "feasible":
             blocking = tuple(problem.agents[i] for i in outcome.blocking)

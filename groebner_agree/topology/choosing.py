@@ -11,7 +11,7 @@ import random
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import chain, islice
+from itertools import chain
 from typing import Literal
 
 from flint import fmpq
@@ -33,7 +33,6 @@ from .links import Link
 Optimality = Literal["smallest", "none-to-spare", "unproved"]
 
 _SMALL = 12  # agents; up to here the cheapest choices get the thorough stages
-_THOROUGH_STEPS = 14  # stages of `check`: about its first round
 _MOST_EXCHANGED = 4
 _MOST_PROGRAMS = 15  # integer programs; a greedy choice does while it is cheaper than the best
 _MOST_UNDECIDED = 12  # cheapest choices that are passed over before the search ends
@@ -111,7 +110,7 @@ class _Search:
             return chosen in self.witnesses
         self._tried.add((chosen, thorough))
         instance = self.instance(chosen)
-        stages: Iterable[Finding | None] = islice(order.everything(instance, self.seed), _THOROUGH_STEPS)
+        stages: Iterable[Finding | None] = order.everything(instance, self.seed, rounds=1)
         if not thorough:
             stages = chain(
                 order.quick(instance, self.seed), Search(ProtocolSpace(instance), self.seed).convex()
