@@ -17,6 +17,7 @@ from .space import equation_matrix
 
 if TYPE_CHECKING:
     import sympy
+    from sympy.polys.rings import PolyElement
 
 
 class PolynomialSystem:
@@ -91,19 +92,19 @@ class PolynomialSystem:
         gap = "_" if self.instance.n > 9 else ""
         return [*(sympy.Symbol(f"a{i + 1}{gap}{j + 1}") for i, j in self.instance.entries), sympy.Symbol("y")]
 
-    def to_sympy(self, f: fmpq_mpoly) -> sympy.Poly:
-        """The same polynomial for sympy."""
+    def generators(self, restricted_q: fmpq_mpoly) -> list[PolyElement]:
+        """⟨equations, 1 − y·q⟩ in sympy's sparse ring, with the linear equations already reduced."""
         import sympy
 
-        terms = {tuple(map(int, powers)): sympy.QQ(int(c.p), int(c.q)) for powers, c in f.terms()}
-        return sympy.Poly.from_dict(terms, *self.symbols, domain=sympy.QQ)
+        sparse_ring = sympy.ring(self.symbols, sympy.QQ, order="lex")[0]
+        return [
+            sparse_ring({tuple(map(int, powers)): sympy.QQ(int(c.p), int(c.q)) for powers, c in f.terms()})
+            for f in (*self.solved.values(), 1 - self.context.gens()[-1] * restricted_q)
+        ]
 
-    def buchberger(self, restricted_q: fmpq_mpoly) -> sympy.GroebnerBasis:
-        """The Gröbner basis of ⟨equations, 1 − y·q⟩. The linear equations go in already reduced."""
-        import sympy
+    def basis_is_one(self, restricted_q: fmpq_mpoly) -> bool:
+        """Whether sympy's Buchberger gives {1}. (`sympy.groebner` spends its time converting.)"""
+        from sympy.polys.groebnertools import groebner
 
-        generators = [*self.solved.values(), 1 - self.context.gens()[-1] * restricted_q]
-        polynomials = [self.to_sympy(f) for f in generators]
-        return sympy.groebner(
-            polynomials, *self.symbols, order="grevlex", method="buchberger", domain=sympy.QQ
-        )
+        generators = self.generators(restricted_q)
+        return bool(groebner(generators, generators[0].ring, method="buchberger") == [1])

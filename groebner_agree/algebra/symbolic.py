@@ -131,7 +131,8 @@ def groebner_basis(problem: Problem, q: Any = None) -> sympy.GroebnerBasis:
     [1]
     """
     system = _system(problem)
-    return system.buchberger(system.restricted(_nonzero(system, q)))
+    generators = [f.as_expr() for f in system.generators(system.restricted(_nonzero(system, q)))]
+    return sympy.groebner(generators, *system.symbols, order="grevlex", method="buchberger", domain=sympy.QQ)
 
 
 def _system(problem: Problem) -> PolynomialSystem:

@@ -59,10 +59,11 @@ def check_links(problem: Any, proof: Any) -> tuple[str, str]:
             require(all({x} in (cut & chosen for cut in cuts) for x in chosen), "a link is not shown needed")
     require(check_proof(system, witness) == "feasible", "the chosen links are not shown to be enough")
     whole = " (with all of them it is complete)" * (len(entries(set(range(len(links))))) == n * n)
+    prices_are = "1 each" if set(costs) <= {1} else f"from {min(costs)} to {max(costs)}"
     return "feasible", (
         f"some A on this pattern has exp(At) → W, where W has rank {system.k}. The pattern is a base of "
-        f"{len(base)} entries with {len(chosen)} of {len(links)} optional links{whole}. They cost {total}, "
-        f"and {_CLAIMS[claim]}"
+        f"{len(base)} entries with {len(chosen)} of {len(links)} optional links{whole}, whose costs "
+        f"are {prices_are}. The chosen cost {total}, and {_CLAIMS[claim]}"
     )
 
 

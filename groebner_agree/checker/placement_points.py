@@ -68,6 +68,7 @@ def _check_algebraic(system: System, p: list[fmpq], minimal: Any, powers: Any) -
 def _check_enclosure(
     system: System, p: list[fmpq], A: fmpq_mat, imaginary: Any, directions: Any, radius: Any, bits: Any
 ) -> fmpq:
+    require(system.entries, "an enclosure needs a pattern with entries")
     members = [system.member(B, "a direction") for B in items(directions, "the directions", system.m)]
     r, precision = number(radius, "the radius"), index(bits, "bits", MAX_BITS + 1)
     require(system.m > 0 and r > 0 and precision >= 32, "an enclosure needs poles, a radius and 32 bits")

@@ -70,7 +70,8 @@ def _starts_with(file: str, magic: bytes) -> bool:
 
 def _say_problem(problem: dict[str, Any]) -> None:
     """The problem in full when it is small, and its outline otherwise."""
-    from ..checker.reading import dense
+    from ..checker.linear import matrix
+    from ..checker.reading import dense, sparse
 
     names, pattern = problem["agents"], problem["pattern"]
     n = len(names)
@@ -89,3 +90,5 @@ def _say_problem(problem: dict[str, Any]) -> None:
             output.say(f"W: every entry is {cells.pop()}")
         elif not output.say_matrix("W:", dense(problem["W"], "W", n, n), names):
             output.say("W is too large to show here; --json prints the whole problem.")
+    if "A" in problem and not output.say_matrix("A:", matrix(sparse(problem["A"], "A", n, n), n, n), names):
+        output.say("A is too large to show here; --json prints the whole problem.")

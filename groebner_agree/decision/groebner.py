@@ -38,7 +38,7 @@ def buchberger_stages(system: PolynomialSystem, quantities: list[Quantity]) -> I
             restricted = system.restricted(p[quantity[1]])
         else:
             restricted = _value([system.restricted(c) for c in p[: 2 * quantity[1]]], quantity)
-        if system.buchberger(restricted).polys[0].is_one:
+        if system.basis_is_one(restricted):
             report("finding the cofactors")
             yield Finding(
                 _proof(system, quantity),

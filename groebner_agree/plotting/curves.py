@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
-from .figures import axes, plain
+from .figures import axes, plain, proved
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -89,13 +89,13 @@ def draw_spectrum(ax: Axes | None, eigenvalues: Any, kept: int, discrete: bool, 
         turn = np.linspace(0, 2 * np.pi, 361)
         ax.plot(np.cos(turn), np.sin(turn), color=_GREY, linewidth=0.8)
         if bound is not None:
-            label = f"proved factor {bound:.6g}"
+            label = proved(bound, discrete=True)
             ax.plot(bound * np.cos(turn), bound * np.sin(turn), "--", color=_RED, label=label)
         ax.set_aspect("equal", adjustable="datalim")
     else:
         ax.axvline(0, color=_GREY, linewidth=0.8)
         if bound is not None and bound < np.inf:
-            ax.axvline(-bound, linestyle="--", color=_RED, label=f"proved rate {bound:.6g}")
+            ax.axvline(-bound, linestyle="--", color=_RED, label=proved(bound, discrete=False))
         height = (
             max(1.3 * np.abs(eigenvalues.imag).max(initial=0), np.abs(eigenvalues).max(initial=0) / 4) or 1
         )

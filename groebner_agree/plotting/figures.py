@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import decimal
 import io
 import warnings
 from typing import TYPE_CHECKING
@@ -34,6 +35,16 @@ def plain(text: object) -> str:
     """A user's text, short, and such that matplotlib reads no mathematics in it."""
     shown = "".join(c if c.isprintable() else "?" for c in str(text))
     return (shown if len(shown) <= 24 else shown[:23] + "…").replace("$", r"\$")
+
+
+def proved(figure: float, discrete: bool) -> str:
+    """A label for a rate, rounded down to six digits, or for a factor, rounded up.
+
+    >>> proved(2 / 3, discrete=False), proved(1 / 3, discrete=True)
+    ('proved rate 0.666666', 'proved factor 0.333334')
+    """
+    six_digits = decimal.Context(prec=6, rounding=decimal.ROUND_CEILING if discrete else decimal.ROUND_FLOOR)
+    return f"proved {'factor' if discrete else 'rate'} {float(six_digits.create_decimal(str(figure))):.6g}"
 
 
 def rendered(figure: Figure, extension: str) -> bytes:

@@ -59,8 +59,10 @@ class Designed(NoTruthValue):
 
     def plot(self, ax: Axes | None = None, *, positions: Positions | None = None) -> Axes:
         """Draw the graph, with the weights or the blocking agents. `positions` maps agents to points."""
+        from ..plotting.figures import proved
+
         figure = proved_figure(self)
-        title = self.verdict if figure is None else f"proved {self._names[1]} {figure:.6g}"
+        title = self.verdict if figure is None else proved(figure, self._discrete)
         return plot_problem(ax, self.problem, title, matrix_of(self), self.blocking, positions)
 
     def plot_spectrum(self, ax: Axes | None = None) -> Axes:

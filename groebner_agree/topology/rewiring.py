@@ -124,7 +124,12 @@ def rewire(
         found = replace(found, claim="unproved", certificate=None)
         cut_short += " The weights were rounded, which may have made other choices infeasible."
     moved = [links[x] for x in sorted(everything - found.links if pruning else found.links)]
-    reason = _reason(moved, found, pruning, costs is not None) + cut_short
+    reason = _reason(moved, found, pruning, costs is not None)
+    if candidates is not None or (costs is not None and not callable(costs)):
+        reason += (
+            f" Only the {len(links)} given candidate{'s were' if len(links) != 1 else ' was'} considered."
+        )
+    reason += cut_short
     cost = sum((link.cost for link in moved), Fraction(0))
     certificate = found.certificate or result.certificate
     return Rewiring(

@@ -4,6 +4,8 @@ import sys
 
 import pytest
 
+import groebner_agree as ga
+
 
 def test_check_then_verify(run, tmp_path):
     status, out, _ = run("check", "path:3", "--average", "--certificate", "c.json")
@@ -88,3 +90,8 @@ def test_help_imports_nothing_heavy():
     loaded = {line.rpartition("|")[2].strip() for line in report.splitlines()}
     assert "click" in loaded
     assert not loaded & {"sympy", "numpy", "scipy", "networkx", "flint", "matplotlib"}
+
+
+def test_verify_shows_the_matrix_that_was_judged(run):
+    ga.analyze([[0, 7], [0, 0]]).certificate.save("c.json")
+    assert "A:\n     0  1\n  0  0  7\n" in run("verify c.json")[1]

@@ -219,3 +219,14 @@ def test_the_checker_loads_nothing_else():
     assert all(
         name.startswith("groebner_agree.checker") for name in loaded if name.startswith("groebner_agree.")
     )
+
+
+def test_an_enclosure_on_an_empty_pattern():
+    problem = {
+        "agents": ["a", "b"],
+        "pattern": ["00", "00"],
+        "W": [["0", "0"]] * 2,
+        "coefficients": ["2", "1"],
+    }
+    proof = {"kind": "enclosure", "A": [], "directions": [[], []], "radius": "1", "bits": "64"}
+    refused({**sample("witness"), "problem": {**problem, "question": "placement"}, "proof": proof}, "entries")

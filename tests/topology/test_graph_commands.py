@@ -61,3 +61,12 @@ def test_a_bad_table_of_costs_gets_one_message(rows, message):
     Path("costs.csv").write_text(rows)
     status, out = run("repair path:5 --span 1,i --costs costs.csv")
     assert (status, message in out) == (2, True)
+
+
+def test_optimality_names_its_candidates_and_costs():
+    Path("costs.txt").write_text("0 2 1\n1 3 1\n2 4 1\n0 4 100\n")
+    assert (
+        "Only the 4 given candidates"
+        in run("repair path:5 --span 1,i --costs costs.txt --certificate r.json")[1]
+    )
+    assert "costs are from 1 to 100" in run("verify r.json")[1]
