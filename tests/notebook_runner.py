@@ -12,7 +12,7 @@ def execute(path):
     """The notebook, run from the top in an empty folder. A cell that raises stops it."""
     notebook = nbformat.read(path, as_version=4)
     with tempfile.TemporaryDirectory() as folder:
-        NotebookClient(notebook, timeout=300, record_timing=False).execute(cwd=folder)
+        NotebookClient(notebook, timeout=300, record_timing=False, coalesce_streams=True).execute(cwd=folder)
     return notebook
 
 
