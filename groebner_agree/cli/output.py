@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import shutil
 import sys
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
@@ -53,7 +54,7 @@ def say_matrix(title: str, X: fmpq_mat, names: Sequence[str]) -> bool:
     names = [name.replace("\n", "\\n") for name in names]
     table = [["", *names], *([name, *map(str, row)] for name, row in zip(names, X.tolist(), strict=True))]
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    if sum(widths) + 2 * len(widths) > 160:
+    if sum(widths) + 2 * len(widths) > (shutil.get_terminal_size().columns if sys.stdout.isatty() else 160):
         return False
     say(title)
     for row in table:

@@ -37,8 +37,8 @@ def check_names(
     for path in paths:
         if not os.path.isdir(os.path.dirname(path) or "."):
             raise InputError(f"{path}: cannot write it (its folder does not exist).")
-    if len({os.path.realpath(path) for path in paths}) < len(paths):
-        raise InputError("Two options name the same file. Give each its own.")
+        if sum(_same_file(path, value) for value in click.get_current_context().params.values()) > 1:
+            raise InputError(f"{path}: another option names the same file, and it would be overwritten.")
     if matrix is not None:
         from ..files.writers import matrix_format
 
@@ -49,6 +49,13 @@ def check_names(
         from ..files.figures import figure_format
 
         figure_format(plot)
+
+
+def _same_file(path: str, argument: object) -> bool:
+    """Whether an argument names that file, or a sheet or variable in it."""
+    if not isinstance(argument, str) or "\0" in argument:
+        return False
+    return os.path.realpath(path) in map(os.path.realpath, (argument, argument.rpartition(":")[0]))
 
 
 def save_plot(path: str, drawings: Sequence[Callable[[Axes], object]]) -> None:

@@ -38,6 +38,14 @@ Exit status: 0 a feasible set of links was found, 1 there is none, 2 bad input, 
     "--two-way/--one-way", default=None, help="Whether a link goes both ways (default: if all of GRAPH's do)."
 )
 @output.certificate_option
+@click.option(
+    "--output",
+    "-o",
+    "changed",
+    type=click.Path(dir_okay=False),
+    metavar="FILE",
+    help="Write the changed graph (.graphml).",
+)
 @products.plot_option
 @output.json_option
 @output.timeout_option
@@ -50,17 +58,22 @@ def command(
     costs: str | None,
     two_way: bool | None,
     certificate: str | None,
+    changed: str | None,
     plot: str | None,
     as_json: bool,
     timeout: float,
     seed: int,
 ) -> None:
     """Find few links whose addition to GRAPH makes the problem feasible, or links that it can spare."""
+    from ..files.writers import write_graph
+    from ..model.problem import instance_of
     from ..topology.rewiring import rewire
 
     if reach is not None and candidates is None:
         raise click.UsageError("--reach goes with --candidates, which names the file of positions.")
-    products.check_names(certificate, plot=plot)
+    if changed is not None and not changed.lower().endswith(".graphml"):
+        raise click.UsageError("--output writes GraphML, so its name must end in .graphml.")
+    products.check_names(certificate, changed, plot=plot)
     pairs, priced = _optional(given, candidates, reach, costs)
     if not as_json:
         output.say(given.reading)
@@ -69,6 +82,11 @@ def command(
     if not as_json:
         _say(found, pruning, costs is not None)
     written = products.deliver(found, certificate, None, False, plot, as_json)
+    if changed is not None and found.verdict == "feasible":
+        write_graph(changed, instance_of(found.result.problem))
+        written["output"] = changed
+    if changed is not None and not as_json:
+        output.say(f"graph written to {changed}" if written["output"] else "no graph written: none was found")
     if as_json:
         output.say_json({**_fields(found, pruning), "input": given.summary, **written})
     output.exit_with(found.verdict)

@@ -16,6 +16,7 @@ from flint import fmpq, fmpq_mat
 
 from ..model.atomic import write_atomically
 from ..model.errors import InputError
+from ..model.instance import Instance
 from ..model.labels import squared
 from ..model.matrices import to_float, to_numpy
 from ..model.numbers import is_number
@@ -76,6 +77,21 @@ def write_matrix(
     if not exact and not all(0 < abs(to_float(x)) < math.inf for x in X.entries() if x):
         raise InputError("The matrix has an entry that no double can hold. Write it as exact fractions.")
     write_atomically(path, _WRITERS[extension](_Content(X, names, symbol, exact)))
+
+
+def write_graph(path: str | os.PathLike[str], instance: Instance) -> None:
+    """Write a pattern's graph as GraphML. Self-loops are listed only if some agent lacks one."""
+    import networkx as nx
+
+    names, entries = [_plain(name) for name in instance.names], set(instance.entries)
+    if len(set(names)) < len(names):
+        raise InputError("GraphML needs a different name for each agent.")
+    if (loops := {(i, i) for i in range(instance.n)}) <= entries:
+        entries -= loops
+    G = nx.empty_graph(names, nx.Graph if all((j, i) in entries for i, j in entries) else nx.DiGraph)
+    G.add_edges_from((names[j], names[i]) for i, j in sorted(entries))
+    nx.write_graphml_xml(G, buffer := io.BytesIO())
+    write_atomically(path, buffer.getvalue())
 
 
 def matrix_format(path: str | os.PathLike[str], exact: bool = False) -> str:

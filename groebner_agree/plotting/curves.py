@@ -40,7 +40,7 @@ def draw_states(
         handles.append(ax.scatter([], [], s=28, c="black", marker="<"))
         labels.append(" limit W x(0)")
     if handles:
-        ax.legend(handles, labels, fontsize="small", ncols=1 + len(handles) // 4, loc="upper right")
+        _legend_on_top(ax, handles, labels)
     ax.set_ylabel("state")
     return _timed(ax, discrete)
 
@@ -103,10 +103,24 @@ def draw_spectrum(ax: Axes | None, eigenvalues: Any, kept: int, discrete: bool, 
     if len(eigenvalues):
         ax.plot(eigenvalues.real, eigenvalues.imag, "x", label="eigenvalues")
     if kept:
-        ax.plot([int(discrete)], [0], "o", color="black", fillstyle="none", label=f"{kept} on the image of W")
+        on_image = f"eigenvalue {int(discrete)}, on the image of W" + f" ({kept} times)" * (kept > 1)
+        ax.plot([int(discrete)], [0], "o", color="black", fillstyle="none", label=on_image)
     ax.set(xlabel="real part", ylabel="imaginary part")
-    ax.legend(fontsize="small", loc="upper left")
+    _legend_on_top(ax, *ax.get_legend_handles_labels())
     return ax
+
+
+def _legend_on_top(ax: Axes, handles: list[Any], labels: list[str]) -> None:
+    """A legend of up to three rows, in room made for it above the data."""
+    ax.legend(handles, labels, fontsize="small", ncols=(len(handles) + 2) // 3, loc="upper center")
+    ax.margins(y=0.05)
+    low, high = ax.get_ylim()
+    top = high + 0.09 * min(len(handles), 3) * (high - low)
+    if ax.get_adjustable() == "datalim":
+        ax.update_datalim([(0, top)])
+        ax.autoscale_view()
+    else:
+        ax.set_ylim(top=top)
 
 
 def draw_counts(ax: Axes | None, groups: Sequence[str], series: Mapping[str, Sequence[int]]) -> Axes:

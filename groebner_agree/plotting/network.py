@@ -42,7 +42,7 @@ def draw_network(
     _links(ax, xy, size, dict.fromkeys(links - used, (_GREY, 1.0)), ":" if used else "-")
     if used:
         _links(ax, xy, size, _weighted(ax, {link: float(weights[link]) for link in used}), "-")
-    _links(ax, xy, size, dict.fromkeys(new, (_GREEN, 2.0)), "--")
+    _links(ax, xy, size, dict.fromkeys(new, (_GREEN, 2.0)), "--", bent=True)
     ax.scatter(xy[:, 0], xy[:, 1], s=size, c="white", edgecolors="#24292f", linewidths=0.8, zorder=3)
     if marked:
         x, y = xy[list(marked)].T
@@ -100,11 +100,15 @@ def _weighted(ax: Axes, weights: dict[Entry, float]) -> dict[Entry, tuple[Any, f
     }
 
 
-def _links(ax: Axes, xy: Any, size: float, styles: dict[Entry, tuple[Any, float]], dashes: str) -> None:
+def _links(
+    ax: Axes, xy: Any, size: float, styles: dict[Entry, tuple[Any, float]], dashes: str, bent: bool = False
+) -> None:
+    """`bent` curves the two-way links too, so that one does not seem to pass through the agents in line."""
     from matplotlib.collections import LineCollection
     from matplotlib.patches import FancyArrowPatch
 
-    arrows = {(i, j) for (i, j), style in styles.items() if styles.get((j, i)) != style}
+    one_way = {(i, j) for (i, j), style in styles.items() if styles.get((j, i)) != style}
+    arrows = one_way | {(i, j) for i, j in styles if bent and i < j}
     if len(arrows) > _MOST_ARROWS:
         lines, arrows = sorted(styles), set()
     else:
@@ -118,7 +122,7 @@ def _links(ax: Axes, xy: Any, size: float, styles: dict[Entry, tuple[Any, float]
         arrow = FancyArrowPatch(
             xy[j],
             xy[i],
-            arrowstyle="-|>",
+            arrowstyle="-|>" if (i, j) in one_way else "-",
             connectionstyle="arc3,rad=0.12",
             mutation_scale=4 + size**0.5 / 2,
             shrinkA=size**0.5 / 2,

@@ -63,7 +63,8 @@ class Rewiring(NoTruthValue):
         return result_html(self.verdict, self.reason, self._original, self.certificate, None, facts)
 
     def __str__(self) -> str:
-        return f"{self.verdict}: {self.reason}"
+        links = f" Links: {', '.join(shown_links(self))}" if self.links else ""
+        return f"{self.verdict}: {self.reason}{links}"
 
 
 def shown_links(found: Rewiring) -> list[str]:

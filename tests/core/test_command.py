@@ -95,3 +95,11 @@ def test_help_imports_nothing_heavy():
 def test_verify_shows_the_matrix_that_was_judged(run):
     ga.analyze([[0, 7], [0, 0]]).certificate.save("c.json")
     assert "A:\n     0  1\n  0  0  7\n" in run("verify c.json")[1]
+
+
+@pytest.mark.parametrize("option", ["--output", "--certificate"])
+def test_an_input_is_never_overwritten(run, tmp_path, option):
+    (tmp_path / "links.csv").write_text("a,b\nb,c\n")
+    status, _, err = run("design", "links.csv", "--average", option, "./links.csv")
+    assert (status, (tmp_path / "links.csv").read_text()) == (2, "a,b\nb,c\n")
+    assert "overwritten" in err

@@ -70,3 +70,10 @@ def test_optimality_names_its_candidates_and_costs():
         in run("repair path:5 --span 1,i --costs costs.txt --certificate r.json")[1]
     )
     assert "costs are from 1 to 100" in run("verify r.json")[1]
+
+
+def test_the_repaired_graph_goes_on_to_check():
+    assert run("repair path:5 --span 1,i --output fixed.graphml")[0] == 0
+    status, out = run("check fixed.graphml --span 1,i")
+    assert status == 0
+    assert "5 agents, 5 links, undirected" in out
