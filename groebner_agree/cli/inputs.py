@@ -71,7 +71,7 @@ _GRAPH = {
         help="What a table holds, if that is ambiguous.",
     ),
     "header": click.option(
-        "--header/--no-header", default=None, help="Whether an edge list starts with a header, if ambiguous."
+        "--header/--no-header", default=None, help="Whether GRAPH starts with a header, if ambiguous."
     ),
     "encoding": click.option("--encoding", metavar="NAME", help="The encoding of files, such as cp1250."),
     "decimal": click.option(
@@ -95,6 +95,11 @@ _WEIGHTS = {
         "--left", metavar="FILE", help="With --span: N, where N'x is conserved (default: the span)."
     ),
     "kernel": click.option("--kernel", metavar="FILE", help="W projects onto the null space of this matrix."),
+    "kernel_header": click.option(
+        "--kernel-header/--no-kernel-header",
+        default=None,
+        help="Whether a first row of numbers in --kernel is a header, if ambiguous.",
+    ),
     "hurwitz": click.option("--hurwitz", is_flag=True, help="W = 0: is there a stable A on this pattern?"),
     "as_typed": click.option(
         "--as-typed", is_flag=True, help="Decimals in the weights are exact, not rounded."

@@ -11,7 +11,7 @@ from ..files.graphs import Hints, load_graph
 from ..files.matrices import Spelling, read_aligned, read_table
 from ..files.source import locate
 from ..model.errors import InputError
-from ..model.labels import aligned, matching
+from ..model.labels import aligned, matching, require_no_header
 from ..model.numbers import quoted
 from ..model.problem import Problem, file_ids
 from ..model.projections import Weights, uniform
@@ -78,6 +78,7 @@ class WeightOptions:
     span: str | None
     left: str | None
     kernel: str | None
+    kernel_header: bool | None
     hurwitz: bool
     as_typed: bool
 
@@ -85,6 +86,8 @@ class WeightOptions:
         """Refuse options that do not name one W, before any file is read."""
         if self.left is not None and self.span is None:
             raise InputError("--left goes with --span.")
+        if self.kernel_header is not None and self.kernel is None:
+            raise InputError("--kernel-header and --no-kernel-header go with --kernel.")
         names = ("average", "weights", "span", "kernel", "hurwitz")
         given = [f"--{name}" for name in names if getattr(self, name) not in (None, False)]
         if not given:
@@ -141,16 +144,16 @@ class _WeightReader:
             )
         return project(M, N)
 
-    def kernel(self, path: str) -> Weights:
-        table, notes = read_table(path, self.given.spelling, self.agents, transposed=True)
+    def kernel(self, path: str, header: bool | None) -> Weights:
+        table, notes = read_table(path, self.given.spelling, self.agents, transposed=True, header=header)
         self.notes += notes
         n = len(self.agents)
         if table.width != n:
             raise InputError(f"{table.name} is {table.size}, but needs a column for each of {n} agents.")
-        rows = table.transposed()
-        if rows.rows and not any(
-            matching((label,), [agent]) for label in rows.rows[:3] for agent in self.agents
-        ):
+        advice = "Pass --kernel-header to skip it, or --no-kernel-header to keep it."
+        require_no_header(table, advice, self.agents, self.ids or ())
+        rows, names = table.transposed(), [*self.agents, *(self.ids or ())]
+        if rows.rows and not any(matching((label,), [agent]) for label in rows.rows[:3] for agent in names):
             rows = replace(rows, rows=None)  # a header that names no agent
         rows, by_label = aligned(rows, self.agents, ids=self.ids)
         self.ordered = not by_label
@@ -167,7 +170,8 @@ class _WeightReader:
             how = "orthogonal" if options.left is None else f"conserving {_shown(options.left)}"
             return self.span(options.span, options.left), f"onto the span of {_shown(options.span)}, {how}"
         if options.kernel is not None:
-            return self.kernel(options.kernel), f"onto the null space of {_shown(options.kernel)}"
+            weights = self.kernel(options.kernel, options.kernel_header)
+            return weights, f"onto the null space of {_shown(options.kernel)}"
         return (Weights(uniform(n)), "the average") if options.average else (Weights(fmpq_mat(n, n)), "W = 0")
 
 

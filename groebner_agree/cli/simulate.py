@@ -11,6 +11,8 @@ from .design import Wishes, design_options, figures, finite
 from .inputs import ProblemInput, problem_options
 
 if TYPE_CHECKING:
+    from ..model.problem import Problem
+    from ..model.tables import Table
     from ..synthesis.simulation import Trajectory
 
 _EXAMPLES = """\b
@@ -69,13 +71,15 @@ def command(
         raise InputError("--protocol runs your matrix as it is, so drop --objective, --gain and --symmetric.")
     notes: list[str] = []
 
-    def read(path: str, square: bool) -> object:
+    def read(path: str, square: bool) -> Table:
         found, remarks = read_aligned(path, given.problem.agents, square=square, spelling=given.spelling)
         notes.extend(remarks)
         return found
 
     x0 = None if initial is None else checked_start(read(initial, False), given.problem.agents)
     own = None if protocol is None else read(protocol, True)
+    if own is not None:
+        notes += _other_time(own, given.problem, wishes.discrete)
     until = None if until is None else checked_end(until, wishes.discrete)
     say = (lambda _: None) if as_json else output.say
     say("\n".join([given.reading, *(f"note: {note}" for note in notes)]))
@@ -115,6 +119,23 @@ def command(
             }
         )
     output.exit_with(result.verdict)
+
+
+def _other_time(own: Table, problem: Problem, discrete: bool) -> list[str]:
+    """A note if the matrix suits the other kind of time: a P has PW = W, and an A has AW = 0."""
+    import numpy as np
+
+    from ..model.matrices import to_numpy
+    from ..model.problem import instance_of
+
+    X, W = to_numpy(own.written()), to_numpy(instance_of(problem).W)
+    with np.errstate(all="ignore"):
+        as_A, as_P = abs(X @ W).max(), abs(X @ W - W).max()
+    if discrete and as_A < 0.01 * as_P:
+        return [f"{own.name} looks like an A for continuous time (AW = 0). If so, drop --discrete."]
+    if not discrete and as_P < 0.01 * as_A:
+        return [f"{own.name} looks like a P for discrete time (PW = W). If so, pass --discrete."]
+    return []
 
 
 def _say(run: Trajectory) -> None:

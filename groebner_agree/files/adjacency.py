@@ -49,13 +49,16 @@ def looks_like_matrix(sheet: Sheet) -> bool:
         return False
     body, n = frame.body, len(frame.body)
     if frame.rows and frame.columns and len({*frame.rows} & {*frame.columns}) > 1:
-        return True
+        return not (frame.columns == ("0", "1") and n > 2)  # pandas' table of pairs
+    hollow = n == frame.width and all(_is_zero(body[i][i]) for i in range(n))
     bits = all(_is_bit(cell) for row in body for cell in row)
-    if not (bits and n == frame.width > 2) and find_header(sheet) is not None:
+    if not ((bits and n == frame.width > 2) or (hollow and n > 3)) and find_header(sheet) is not None:
         return False
     if n != frame.width:
         starts = [row[:2] for row in body]
         damaged = min(n, frame.width) > 2 and (bits or sum(all(map(_is_zero, pair)) for pair in starts) > 1)
+        if 4 < n == frame.width + 1 == len(set(body[0])) + 1 and not (frame.rows or frame.columns):
+            return True  # perhaps under the agents' numbers; the refusal asks
         return damaged and not (frame.rows and bits and frame.width < n - 1 and frame.width < 4)
     if sheet.spaced and not bits and not all(map(all, body)):
         return False  # lists of neighbours
@@ -63,7 +66,6 @@ def looks_like_matrix(sheet: Sheet) -> bool:
         return frame.rows is None and bits
     if bits:
         return True
-    hollow = all(_is_zero(body[i][i]) for i in range(n))
     mirrored = n > 2 and all(body[i][j] == body[j][i] for i in range(n) for j in range(i))
     pairs = [tuple(whole(cell) for cell in row[:2]) for row in frame.sheet.rows[-n:]]
     links = len(set(pairs)) == n and all(
@@ -103,6 +105,11 @@ def read_adjacency(part: Sheet | Array, decimal: str | None, pattern: bool) -> L
 
 
 def _require_square(source: Source, height: int, width: int) -> None:
+    if height == width + 1:
+        raise source.error(
+            f"its matrix is {height} × {width}, and an adjacency matrix is square. If its first row names "
+            "the agents, pass --header; only if each row is one link, pass --graph-format edges."
+        )
     if height != width:
         raise source.error(
             f"its matrix is {height} × {width}, and an adjacency matrix is square. For a list of links pass "

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import re
+from dataclasses import replace
 from typing import Any
 
 from ..model.numbers import quoted
@@ -74,7 +75,7 @@ def json_sheets(source: Source, document: Any) -> dict[str, Sheet]:
         rows = [document["columns"], *document["data"]]
         if isinstance(index := document.get("index"), list) and len(index) == len(rows) - 1:
             rows = [[label, *_row(row)] for label, row in zip(["", *index], rows, strict=True)]
-        return {"": _sheet(source, rows)}
+        return {"": replace(_sheet(source, rows), headed=True)}
     tables = {
         k: x for k, x in document.items() if isinstance(x, list) and x and isinstance(x[0], (list, dict))
     }
@@ -98,14 +99,15 @@ def _row(value: Any) -> list[Any]:
 
 
 def _sheet(source: Source, rows: list[Any], labels: Any = None) -> Sheet:
-    if rows and all(isinstance(row, dict) for row in rows):
+    if records := bool(rows) and all(isinstance(row, dict) for row in rows):
         keys = list(dict.fromkeys(key for row in rows for key in row))
         source.limit(len(keys) * len(rows), MAX_ITEMS, "cells")
         rows = [keys, *([row.get(key) for key in keys] for row in rows)]
     elif isinstance(labels, list) and len(labels) == len(rows):
         header = labels if len(_row(rows[0])) == len(labels) else ["value"] * len(_row(rows[0]))
         rows = [["id", *header], *([label, *_row(row)] for label, row in zip(labels, rows, strict=True))]
-    return Sheet.of(source, enumerate(([_cell(x) for x in _row(row)] for row in rows), 1))
+    sheet = Sheet.of(source, enumerate(([_cell(x) for x in _row(row)] for row in rows), 1))
+    return replace(sheet, headed=records)
 
 
 def json_listing(source: Source, document: Any) -> Listing | None:

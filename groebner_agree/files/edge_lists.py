@@ -4,13 +4,16 @@ from __future__ import annotations
 
 import re
 from dataclasses import replace
+from itertools import islice
 
+from ..checker.reading import MAX_AGENTS
 from ..model.labels import is_counter
 from ..model.numbers import quoted
 from .frames import numeric, word
-from .headings import ARROWS, end_columns, find_header, has_arrow, without_head
+from .headings import ARROWS, end_columns, find_header, has_arrow, other_names, without_head
 from .listings import Listing, whole
 from .sheets import Sheet
+from .source import Source
 
 _WEIGHT = re.compile(r"weight|value|(?:br)?status|connected|linked|active|inservice")
 _TYPES = dict.fromkeys(("directed", "oneway"), True) | dict.fromkeys(
@@ -42,13 +45,15 @@ def read_edge_list(sheet: Sheet, header: bool | None, sure: bool) -> Listing:
             ((headings.index(w), w) for w in ("directed", "direction", "type") if w in headings), None
         )
         sheet = sheet.skip_titles(at)
-        numbered = [(line, row) for line, row in zip(sheet.lines, sheet.rows, strict=True) if row != names]
+        numbered = list(zip(sheet.lines, sheet.rows, strict=True))[1:]
+        if len(names) > 2 or other_names(sheet, names, ends).isdisjoint(names):
+            numbered = [(line, row) for line, row in numbered if row != names]  # files joined end to end
         if not sure:
             _require_live(sheet, names, numbered)
     else:
         sheet = without_head(sheet, header)
         numbered = list(zip(sheet.lines, sheet.rows, strict=True))
-        if _indexed(sheet.rows):
+        if _indexed(sheet, sure):
             ends = 1, 2
         elif not sure:
             _require_links(sheet)
@@ -77,11 +82,30 @@ def read_edge_list(sheet: Sheet, header: bool | None, sure: bool) -> Listing:
     return listing
 
 
-def _indexed(rows: list[list[str]]) -> bool:
-    """Whether the first column only numbers the links, which join the names in the next two."""
-    if any(len(row) < 3 or numeric(row[1]) or numeric(row[2]) for row in rows):
+def _indexed(sheet: Sheet, sure: bool) -> bool:
+    """Whether the first column only numbers the links, which join the names in the next two. Or ask."""
+    rows = sheet.rows
+    if any(len(row) < 3 or not row[0].isdigit() or has_arrow(row) for row in rows):
         return False
-    return is_counter([row[0] for row in rows]) and bool({row[1] for row in rows} & {row[2] for row in rows})
+    numbers, tails, heads = ({row[j] for row in rows} for j in range(3))
+    if len(numbers) < len(rows):
+        return False
+    words = all(2 * sum(map(numeric, names)) < len(names) for names in (tails, heads))
+    if words and tails & heads:
+        return True
+    if sure or len(rows) < 3 or not is_counter([row[0] for row in rows]):
+        return False
+    alike = 2 * len(tails & heads) >= min(len(tails), len(heads)) or (
+        len(tails) == 1 and len(heads) == len(rows) and all(whole(name) is not None for name in heads)
+    )
+    distinct = len({(row[1], row[2]) for row in rows if row[1] != row[2]}) > 0.7 * len(rows)
+    chain = len(tails) == len(rows) and (sheet.spaced or len(heads) == 1)  # a weighted path or ring
+    if words or (alike and distinct and not chain):
+        raise sheet.source.error(
+            "column 1 may only count the rows. If so, add a first line that names the columns, such as "
+            "id,source,target; if it holds agents, pass --graph-format edges."
+        )
+    return False
 
 
 def _require_links(sheet: Sheet) -> None:
@@ -173,6 +197,31 @@ def read_dimacs(sheet: Sheet) -> Listing | None:
     return listing.closed(map(str, names))
 
 
+def read_multiline(source: Source, text: str) -> Listing | None:
+    """networkx's multiline lists (an agent and a count, then a line for each neighbour), or None."""
+    lines = (match[0].strip() for match in re.finditer(r"(?m)^[ \t]*[^#\s].*", text))
+    blocks: dict[str, list[str]] = {}
+    for line in lines:
+        head = re.fullmatch(r"(.*[^\s,;])[\s,;]+([0-9]{1,4})", line[:2000])
+        if head is None or head[1] in blocks or len(blocks) > MAX_AGENTS:
+            break
+        below = [other.partition("{")[0].rstrip(" \t,;") for other in islice(lines, int(head[2]))]
+        blocks[head[1]] = below
+        if len(below) < int(head[2]):
+            break
+    else:
+        if any(blocks.values()) and all(v in blocks for below in blocks.values() for v in below):
+            listing = Listing(source, "multiline adjacency lists")
+            for u in blocks:
+                listing.node(u)
+            for u, v in ((u, v) for u, below in blocks.items() for v in below):
+                listing.link(u, v, None)
+            return listing
+    if blocks and re.search(r"(?m)^[^\s#,;|{]+ \{.*\}$", text[:100_000]):
+        raise source.error("it looks like a multiline adjacency list, but its counts do not fit its lines.")
+    return None
+
+
 def read_neighbours(sheet: Sheet) -> Listing:
     """Rows that each hold an agent and then its neighbours, as networkx's .adjlist does."""
     listing = Listing(sheet.source, "adjacency lists")
@@ -185,4 +234,8 @@ def read_neighbours(sheet: Sheet) -> Listing:
             listing.node(u.removesuffix(":"))
             for v in cells[1:]:
                 listing.link(u.removesuffix(":"), v, None)
+    if any(line.startswith("# GMT ") for line in sheet.comments[:3]) and len(listing.nodes) > len(sheet.rows):
+        raise sheet.source.error(  # networkx wrote it, with a line for each agent
+            "some agents have no line of their own, as if names had spaces. Quote them, or save as GraphML."
+        )
     return listing

@@ -88,7 +88,7 @@ def find_frame(sheet: Sheet, agents: Sequence[Hashable] | None = None, square: b
         return None
     rows = sheet.rows[start:]
     header = None
-    if len(rows) > 1 and _numbers_head(rows, agents, square):
+    if len(rows) > 1 and ((sheet.headed and not start) or _numbers_head(rows, agents, square)):
         header, rows = rows[0], rows[1:]
     width = max(map(len, rows))
     if header is None and start:
@@ -129,7 +129,11 @@ def _numbers_head(rows: list[list[str]], agents: Sequence[Hashable] | None, squa
         return not numeric(top[0]) or (len(below) > 2 and is_counter(below) and _binary(rows[1:], 1))
     if len(top) == len(below) and all(len(row) == len(top) + 1 for row in rows[1:]):
         return matching(tuple(top), below) is not None
-    return square and len(top) == len(below) > 2 and is_counter(top) and _binary(rows[1:], 0)
+    if not (square and len(set(top)) == len(below) and all(len(row) == len(below) for row in rows)):
+        return False
+    floats = all(map(str.isdigit, top)) and all("." in cell for row in rows[1:] for cell in row)
+    hollow = not any(row[i].strip("0.,") for i, row in enumerate(rows[1:]))
+    return floats or (len(top) > 2 and (hollow or _binary(rows[1:], 0)))
 
 
 def _binary(rows: list[list[str]], skip: int) -> bool:

@@ -18,7 +18,7 @@ from .arrays import Array
 from .contents import Part, binary_parts, choose, is_json, text_parts
 from .documents import json_listing, json_sheets, parse_json
 from .dot import read_dot
-from .edge_lists import read_dimacs, read_edge_list, read_neighbours
+from .edge_lists import read_dimacs, read_edge_list, read_multiline, read_neighbours
 from .families import family, family_names, is_family
 from .gml import read_gml
 from .graph6 import is_graph6, read_graph6
@@ -147,6 +147,9 @@ def _listing(source: Source, hints: Hints) -> Listing:
     if is_graph6(text) and not text.strip().startswith("[["):
         return read_graph6(source, text)
     if not is_json(source, text):
+        lists = hints.format in (None, "neighbours") and hints.radius is None and not hints.pattern
+        if lists and (listing := read_multiline(source, text)):
+            return listing
         _refuse_early(source, text)
         return _from_parts(source, text_parts(source, text), hints)
     document = parse_json(source, text)
@@ -185,6 +188,8 @@ def _from_parts(source: Source, parts: Mapping[str, Part], hints: Hints) -> List
         if form == "matrix" or (form is None and not (part.width == 2 != part.height)):
             return read_adjacency(part, decimal, hints.pattern)
         part, hints = part.sheet(), replace(hints, header=False)
+    if hints.header is not None:
+        part = replace(part, headed=hints.header)
     if form is None and all(row[0].endswith(":") or ": " in row[0] or row[1:2] == [":"] for row in part.rows):
         form = "neighbours"
     if form is None and (listing := read_dimacs(part)):
@@ -193,7 +198,7 @@ def _from_parts(source: Source, parts: Mapping[str, Part], hints: Hints) -> List
         return read_neighbours(part)
     if form == "matrix" or (form is None and looks_like_matrix(part)):
         return read_adjacency(part, decimal, hints.pattern)
-    return read_edge_list(part, hints.header, sure=form is not None)
+    return read_edge_list(part, part.headed or hints.header, sure=form is not None)
 
 
 def _holds_graph(part: Part) -> bool:

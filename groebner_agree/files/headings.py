@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 
+from ..model.labels import is_counter
 from ..model.numbers import quoted
 from .frames import numeric, word
 from .listings import whole
@@ -13,8 +14,8 @@ from .sheets import Sheet
 ARROWS = {"->": True, "-->": True, "→": True, "--": False, "<->": False, "↔": False, "-": None}
 
 _THING = r"(?:node|vertex|agent|bus|sensor|station|site|router|host|city|user)?(?:id|name|label|index|no)?"
-_TAILS = "source|src|from|f|start|origin|tail|sender|parent|first|von|quelle|de"
-_HEADS = "target|tgt|dst|dest|destination|to|t|end|head|receiver|child|second|sink|nach|ziel|vers"
+_TAILS = "source|src|from|f|start|origin|tail|sender|parent|first|tx|von|quelle|de"
+_HEADS = "target|tgt|dst|dest|destination|to|t|end|head|receiver|child|second|sink|rx|nach|ziel|vers"
 _TAIL, _HEAD = (re.compile(rf"(?:{side}){_THING}|{_THING}(?:{side})") for side in (_TAILS, _HEADS))
 _PAIRS = re.compile(rf"({_THING}|v|n|end|endpoint)1 (?:\1)2|(?=\w\w)({_THING})a \2b|u v|i j")
 _ASK = "Pass --header to skip it, or --no-header to keep it."
@@ -22,6 +23,8 @@ _ASK = "Pass --header to skip it, or --no-header to keep it."
 
 def end_columns(row: list[str]) -> tuple[int, int] | None:
     """Where a header has the two ends of a link, or None if the row is no such header."""
+    if row[:3] == ["", "0", "1"]:  # pandas, with its index and unnamed columns
+        return 1, 2
     words = [word(cell) for cell in row[:100]]
     tail, head = (
         next((j for j, w in enumerate(words) if side.fullmatch(w)), None) for side in (_TAIL, _HEAD)
@@ -38,11 +41,55 @@ def find_header(sheet: Sheet) -> int | None:
     for i, row in enumerate(sheet.rows[:20]):
         if (ends := end_columns(row)) is None or (sheet.spaced and len(row) > len(sheet.rows[-1]) + 1):
             continue
-        names = {other[j] for other in sheet.rows if other != row for j in ends if j < len(other)}
-        series = {*map(_shape, names)} - {"word"}
-        if names.isdisjoint(row[j] for j in ends) and _shape(row[ends[0]]) not in series:
+        names = other_names(sheet, row, ends)
+        if names.isdisjoint(row[j] for j in ends) and not _in_series(row[ends[0]], names):
+            return i
+        first = all(len(above) != len(row) for above in sheet.rows[:i])
+        if first and (sheet.headed or _heads_numbers(row, sheet.rows[i + 1 :], ends)):
             return i
     return None
+
+
+def other_names(sheet: Sheet, row: list[str], ends: tuple[int, int]) -> set[str]:
+    """The agents that the rows unlike this one name."""
+    return {other[j] for other in sheet.rows if other != row for j in ends if j < len(other)}
+
+
+def _in_series(name: str, names: set[str]) -> bool:
+    return _shape(name) in {*map(_shape, names)} - {"word"}
+
+
+def _heads_numbers(row: list[str], rest: list[list[str]], ends: tuple[int, int]) -> bool:
+    """Whether a row has a word above a column of numbers, which no link has."""
+    others = (j for j, cell in enumerate(row[:20]) if j not in ends and not numeric(cell))
+    return bool(rest) and any(all(j < len(o) and numeric(o[j]) for o in rest) for j in others)
+
+
+def _is_header(sheet: Sheet, at: int) -> bool:
+    """Whether a row that reads as a link is a header: pandas' 0,1 or names that agents have too. Or ask."""
+    row, rest, source = sheet.rows[at], sheet.rows[at + 1 :], sheet.source
+    ends = end_columns(row)
+    counts = len(row) == len(rest[-1]) > 1 and row[0] == "0" and is_counter(row)
+    if not (counts or ends) or has_arrow(row):
+        return False
+    names = other_names(sheet.after(at), row, ends or (0, 1))
+    if ends:
+        doubtful = not _in_series(row[ends[0]], names)
+    elif any(other[:2] == row[:2] for other in rest):
+        return False  # the graph is the same either way
+    elif names.isdisjoint(row[:2]) and 2 * sum(whole(name) is None for name in names) > len(names):
+        return True
+    else:
+        tree = len(rest) < len(names) and names == {str(i + 1) for i in range(len(names))}
+        if plain := sheet.spaced or bool(sheet.comments):  # not as pandas writes
+            doubtful = names.isdisjoint(row[:2]) and not _in_pieces(rest)
+        else:
+            doubtful = len(row) > 2 or ("0" not in names and not tree)
+        if not (doubtful or plain):
+            source.note(f"line {sheet.lines[at]} is the link 0, 1. If it is a header, pass --header.")
+    if doubtful:
+        raise source.error(f"{quoted(' '.join(row))} may be a header or a link. {_ASK}", sheet.lines[at])
+    return False
 
 
 def _shape(name: str) -> str:
@@ -66,7 +113,9 @@ def without_head(sheet: Sheet, header: bool | None) -> Sheet:
     while count < min(20, len(rows) - 1) and _is_title(sheet, count, uses, bool(header)):
         header = header and len(rows[count]) != len(rows[-1])
         count += 1
-    if count < len(rows) - 1 and (header or _is_counts(sheet, count)):
+    if count < len(rows) - 1 and (
+        header or _is_counts(sheet, count) or (header is None and _is_header(sheet, count))
+    ):
         count += 1
     if count and {word(cell) for cell in rows[count - 1]} >= {"x", "y"}:
         raise sheet.source.error(

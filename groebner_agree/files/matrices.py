@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Literal
 
 from ..model.carriers import matrix_of_table
 from ..model.errors import InputError
-from ..model.labels import aligned, matching
+from ..model.labels import aligned, beheaded, matching
 from ..model.numbers import quoted
 from ..model.tables import Table
 from .arrays import Array
@@ -22,6 +23,8 @@ if TYPE_CHECKING:
     import sympy
 
 Agents = Sequence[Hashable]
+
+_NO_MATRIX = (".graphml", ".gexf", ".gml", ".dot", ".gv", ".net", ".tex")
 
 
 @dataclass(frozen=True)
@@ -41,6 +44,7 @@ class Spelling:
 def read_matrix(
     path: str | os.PathLike[str],
     *,
+    header: bool | None = None,
     encoding: str | None = None,
     decimal: Literal["point", "comma"] | None = None,
 ) -> sympy.ImmutableMatrix:
@@ -48,14 +52,17 @@ def read_matrix(
 
     "data.mat:W" names one variable or sheet. A decimal is read as written, so 0.3333 is 3333/10000. The
     matrix remembers its decimals and its labels, for `Problem` and `projection` to use. `encoding` and
-    `decimal` are needed only where the file does not show them.
+    `decimal` are needed only where the file does not show them, and `header` only to say whether a
+    first row of numbers labels the columns.
 
     >>> read_matrix("[1/3 0.25; 1e-2 -4]")
     Matrix([
     [  1/3, 1/4],
     [1/100,  -4]])
     """
-    return matrix_of_table(read_table(path_text(path), Spelling(encoding, decimal))[0])
+    if header not in (None, True, False):
+        raise InputError("header must be True, False or None.")
+    return matrix_of_table(read_table(path_text(path), Spelling(encoding, decimal), header=header)[0])
 
 
 def read_table(
@@ -65,17 +72,25 @@ def read_table(
     *,
     square: bool = False,
     transposed: bool = False,
+    header: bool | None = None,
 ) -> tuple[Table, list[str]]:
     """The table in a file or a literal, with its labels, and notes on the reading.
 
     The agents, if known, help to find it. They are its rows, and its columns if `square`; or its columns
-    alone if `transposed`.
+    alone if `transposed`. `header` says whether a first row of numbers labels the columns.
     """
     spelling = spelling or Spelling()
     if locate(path) is None and is_literal(path):
         source = Source("the matrix", path.encode(errors="replace"))
+    elif locate(path) is None and re.fullmatch(r"[-+.]*[0-9][-+0-9.,;/eE ]*", path):
+        raise InputError(f"{path[:200]}: there is no such file. Numbers go in brackets: '[{path[:200]}]'.")
     else:
         source = open_source(path, spelling.encoding)
+    if source.suffix in _NO_MATRIX:
+        raise source.error(
+            f"no matrix is read from a {source.suffix} file. Use CSV, text, xlsx, JSON, Matrix Market, .npy, "
+            ".npz or .mat."
+        )
     parts = binary_parts(source)
     parts = text_parts(source, source.text()) if parts is None else parts
     rows = None if transposed else agents
@@ -98,7 +113,13 @@ def read_table(
     if frame is None:
         cell = quoted(part.rows[-1][-1])
         raise source.error(f"it holds no rows of numbers such as 2, -0.25 or 1/3 (the last cell is {cell}).")
-    return frame.table(spelling.decimal), source.notes
+    table, top = frame.table(spelling.decimal), tuple(frame.body[0])
+    if header is not False and table.height > 1 and not (table.columns or table.rows):
+        if header:
+            table = beheaded(replace(table, top=top))
+        elif len(set(top)) == len(top) > 1 and not is_literal(source.data[:10_000].decode(errors="ignore")):
+            table = replace(table, top=top)
+    return table, source.notes
 
 
 def read_aligned(

@@ -25,7 +25,10 @@ _SCALE = re.compile(r"\s*1\.0e[-+][0-9]+ \*\s*")
 
 @dataclass(frozen=True)
 class Sheet:
-    """Rows of trimmed cells, none of them blank, with the line of each. `spaced` if spaces part the cells."""
+    """Rows of trimmed cells, none of them blank, with the line of each. `spaced` if spaces part the cells.
+
+    `headed` if the format or the user says that there is a header.
+    """
 
     source: Source
     rows: list[list[str]]
@@ -33,6 +36,7 @@ class Sheet:
     comments: list[str] = field(default_factory=list)
     spaced: bool = False
     delimiter: str = ""
+    headed: bool = False
 
     @classmethod
     def of(cls, source: Source, rows: Iterable[tuple[int, list[str]]]) -> Sheet:

@@ -51,7 +51,7 @@ def _carry(plain: Any, blur: float, origin: Table | Weights | None) -> Any:
 def matrix_of_table(table: Table) -> sympy.ImmutableMatrix:
     """The values of a table. `as_table` gets the table back."""
     plain = to_sympy(table.exact())
-    return _carry(plain, 0.0, table) if table.decimals or table.rows or table.columns else plain
+    return _carry(plain, 0.0, table) if table.decimals or table.rows or table.columns or table.top else plain
 
 
 def matrix_of_weights(weights: Weights) -> sympy.ImmutableMatrix:

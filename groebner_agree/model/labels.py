@@ -10,7 +10,7 @@ from dataclasses import replace
 
 from .errors import InputError
 from .numbers import quoted
-from .tables import Labels, Table
+from .tables import Counted, Labels, Table
 
 _WHOLE = re.compile(r"([+-]?[0-9]{1,18})(?:\.0*)?")
 
@@ -45,7 +45,7 @@ def order_of(
     order = matching(labels, agents) or matching(labels, ids or ())
     if order:
         return order
-    if len(labels) == len(agents) and is_counter(labels):
+    if isinstance(labels, Counted) or (len(labels) == len(agents) and is_counter(labels)):
         return None
     names, seen = {_loosely(agent) for agent in agents}, Counter(map(_loosely, labels))
     faults = [f"{quoted(x)} labels more than one row" for x in labels if seen[_loosely(x)] > 1][:1]
@@ -57,8 +57,22 @@ def order_of(
     )
 
 
+def beheaded(table: Table) -> Table:
+    """The table with its `top` row as the labels of its columns."""
+    return replace(table.with_rows(range(1, table.height)), columns=table.top, top=None)
+
+
+def require_no_header(table: Table, advice: str, *names: Sequence[Hashable]) -> None:
+    """Refuse equations whose first row counts the columns, or is one of the lists of `names`."""
+    if table.top and (is_counter(table.top) or any(matching(table.top, agents) for agents in names)):
+        row = quoted(" ".join(table.top))
+        raise InputError(f"{table.name}: its first row, {row}, may be a header or an equation. {advice}")
+
+
 def squared(table: Table) -> Table:
     """A square table with its columns in the order of its rows, where labels say what that is."""
+    rows, columns = (None if isinstance(x, Counted) else x for x in (table.rows, table.columns))
+    table = replace(table, rows=rows, columns=columns)
     if table.rows and table.columns and table.height == table.width:
         order = matching(table.columns, table.rows)
         if order is not None:
@@ -79,13 +93,15 @@ def aligned(
     if square and table.height == n > table.width:
         raise InputError(
             f"{table.name} is {table.size}, but there are {n} agents: it must be {n} × {n}. If it is a basis "
-            "for the weights, use --span (in Python, projection)."
+            "for the weights, use projection(M) in Python, or --span."
         )
     if square and table.height == table.width + 1 == n + 1 and is_counter([*map(str, table.cells[0])]):
         table = table.with_rows(range(1, n + 1))  # the header that pandas writes for unnamed columns
     if square and table.height == table.width:
-        table = squared(table)
+        counted, table = table.rows, squared(table)
         header = table.columns
+        if not (header or table.rows):
+            table = replace(table, rows=counted)
         if header and (not table.rows or is_counter(table.rows)):
             shared = {*map(_loosely, header)} & {*map(_loosely, agents)}
             if (shared and not table.rows) or matching(header, agents):

@@ -32,13 +32,15 @@ def is_projection(X: fmpq_mat) -> bool:
     return bool(X * image == image and X * X == X)
 
 
-def not_a_projection(X: fmpq_mat, name: str) -> InputError:
+def not_a_projection(X: fmpq_mat, name: str, rounded: bool = False) -> InputError:
     """The refusal, with the worst entry of W² − W and what the matrix may be instead."""
     n = X.nrows()
     errors = (X * X - X).entries()
     worst = max(range(n * n), key=lambda e: abs(errors[e]))
     sums = [to_float(x) for x in (X * fmpq_mat(n, 1, [1] * n)).entries()]
-    advice = "To project onto its columns, use --span (in Python, projection)."
+    ways = "projection(M) (in a command, --span)" if name == "W" else "--span (in Python, projection(M))"
+    advice = "If it is a rounded projection, give more digits, or fractions. " * rounded
+    advice += f"To project onto its columns, use {ways}."
     if n > 1 and max(map(abs, sums)) < 1e-3:
         advice += (
             " Its rows sum to 0, like a Laplacian's: for its null space, use --kernel (null_projection)."

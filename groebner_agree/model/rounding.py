@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from .precision import Floats
 
 _WORST_RESIDUAL = 1e-6  # of W² − W in computed floats; past it the matrix is something else
+_CAVEAT = " The verdict is about the moved W, and may differ for the W that was meant."
 
 
 def moved(distance: float) -> str:
@@ -36,15 +37,15 @@ def round_projection(table: Table) -> Weights:
     F = to_numpy(table.written())
     for X in _entrywise(given):
         if is_projection(X):
-            notes = (f"Decimals in W were read as simple fractions; {moved(_gap(X, F))}.",)
             doubt = None if _trusted(X, given) and not table.blur else _uncertainty(X, F, given.loose)
-            return Weights(X, notes if table.written() != X else (), doubt)
+            note = f"Decimals in W were read as simple fractions; {moved(_gap(X, F))}."
+            return Weights(X, (note + _CAVEAT * bool(doubt),) if table.written() != X else (), doubt)
     try:
         found = _nearby(given, F)
     except (np.linalg.LinAlgError, InputError):  # no bases, or none that define a projection
         found = None
     if found is None:
-        raise not_a_projection(given.X, table.name)
+        raise not_a_projection(given.X, table.name, given.rounded)
     return found
 
 
@@ -122,8 +123,13 @@ def _nearby(given: Measured, F: Floats) -> Weights | None:
             X = along(bases[0], bases[-1])
             if _gap(X, F) <= min(allowed, 3 * slack * radius.max() * max(1.0, values[0]) ** 2):
                 doubt = _uncertainty(X, F, given.loose) if _fading(to_numpy(X), radius) else None
-                note = f"Decimals in W were read as a projection with simple bases; {moved(_gap(X, F))}."
-                return Weights(X, (note,), doubt)
+                return _with_simple_bases(X, F, doubt)
+    loose = np.maximum(given.loose, 100 * radius * given.computed)
+    bases = [echelon.over_one_denominator() for echelon in echelons]
+    if bases[0] is not None and bases[-1] is not None and (bases[-1].transpose() * bases[0]).det():
+        X = along(bases[0], bases[-1])
+        if (abs(to_numpy(X) - F) <= 1.000001 * radius).all():  # it rounds to what was given
+            return _with_simple_bases(X, F, _uncertainty(X, F, loose))
     places = min(15, 1 - math.floor(math.log10(radius.min())))
     ones = [bool((abs(X.sum(axis=1) - 1) <= R.sum(axis=1)).all()) for X, R, _, _ in sides]
     for simple, keep in ((True, True), (False, True), (False, False)):
@@ -132,9 +138,13 @@ def _nearby(given: Measured, F: Floats) -> Weights | None:
         ]
         X = along(near[0], near[-1])
         if _gap(X, F) <= allowed:
-            doubt = _uncertainty(X, F, np.maximum(given.loose, 100 * radius * given.computed))
-            return Weights(X, (_describe(X, F, zero, symmetric),), doubt)
+            return Weights(X, (_describe(X, F, zero, symmetric) + _CAVEAT,), _uncertainty(X, F, loose))
     return None
+
+
+def _with_simple_bases(X: fmpq_mat, F: Floats, doubt: Uncertainty | None) -> Weights:
+    note = f"Decimals in W were read as a projection with simple bases; {moved(_gap(X, F))}."
+    return Weights(X, (note + _CAVEAT * bool(doubt),), doubt)
 
 
 def _radius(given: Measured, F: Floats) -> Floats | None:

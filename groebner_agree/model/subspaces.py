@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
@@ -49,6 +50,27 @@ class Echelon:
         if found is None or not convincing(self.basis.ravel(), found, radii):
             return None
         return fmpq_mat(*self.basis.shape, found)
+
+    def over_one_denominator(self) -> fmpq_mat | None:
+        """The basis over the least denominator that fits, unless that may well be a coincidence.
+
+        A subspace spanned by small whole numbers has a small one, by Cramer's rule. It shows in fewer
+        digits than the entries' own fractions do, because they all bear witness to it.
+        """
+        values, errors = self.basis.ravel(), self.error.ravel()
+        fitting = np.arange(1, int(0.25 / max(errors.max(initial=0), 2.5e-6)) + 1)
+        for x, error in zip(values, errors, strict=True):
+            fitting = fitting[abs(fitting * x - np.rint(fitting * x)) <= fitting * error]
+            if not len(fitting):
+                return None
+        d = int(fitting[0])
+        tops = [round(d * x) for x in values.tolist()]
+        chances = {min(p % d, -p % d): 2 * d * e for p, e in zip(tops, errors, strict=True) if p % d}
+        return (
+            fmpq_mat(*self.basis.shape, tops) / d
+            if d * math.prod(chances.values()) < 0.01 or d == 1
+            else None
+        )
 
     def rounded(self, places: int, *, simple: bool = True, ones: bool = False) -> fmpq_mat:
         """The basis in decimals. `simple` keeps entries such as 1/2; `ones` keeps (1, ..., 1) inside."""

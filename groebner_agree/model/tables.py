@@ -15,11 +15,16 @@ from .numbers import NotANumber, as_written, is_decimal, quoted, tidied
 Labels = tuple[str, ...]
 
 
+class Counted(Labels):
+    """The labels of a pandas RangeIndex: the agents' names if they match, and otherwise no labels."""
+
+
 @dataclass(frozen=True)
 class Table:
     """`cells` holds the rows. `decimals` holds the places of the cells that were floats or decimals.
 
     `blur` is an error, relative to the largest entry, that the digits of the cells do not show.
+    `top` is the first row as a file spells it, if nothing in the file says that it is not a header.
     """
 
     name: str
@@ -29,6 +34,7 @@ class Table:
     rows: Labels | None = None
     columns: Labels | None = None
     blur: float = 0.0
+    top: Labels | None = None
 
     @property
     def inexact(self) -> bool:
@@ -116,7 +122,7 @@ def as_table(X: Any, what: str) -> Table:
 
 
 def _index(labels: Iterable[Hashable]) -> Labels | None:
-    return None if type(labels).__name__ == "RangeIndex" else tuple(map(str, labels)) or None
+    return (Counted if type(labels).__name__ == "RangeIndex" else tuple)(map(str, labels)) or None
 
 
 def _is_row(x: Any) -> bool:

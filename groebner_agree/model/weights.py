@@ -11,7 +11,7 @@ from flint import fmpq_mat
 from ..checker.reading import MAX_AGENTS
 from .carriers import matrix_of_weights
 from .errors import InputError
-from .labels import aligned
+from .labels import aligned, matching, require_no_header
 from .matrices import to_sympy
 from .projections import (
     Weights,
@@ -22,7 +22,7 @@ from .projections import (
     require_independent,
     uniform,
 )
-from .tables import Table, as_table
+from .tables import Counted, Table, as_table
 
 if TYPE_CHECKING:
     import sympy
@@ -100,6 +100,7 @@ def null_projection(D: Any) -> sympy.ImmutableMatrix:
     True
     """
     table = as_table(D, "D")
+    require_no_header(table, "Pass header=True or header=False to read_matrix.")
     return matrix_of_weights(
         weights_of_kernel(table.transposed() if table.width == 1 < table.height else table)
     )
@@ -119,6 +120,8 @@ def _paired(M: Table, N: Table) -> tuple[Table, Table]:
     check_agents(M.height)
     if (M.height, M.width) != (N.height, N.width):
         raise InputError(f"{N.name} is {N.size} and {M.name} is {M.size}; they must have the same size.")
+    if isinstance(M.rows, Counted) and N.rows and not matching(M.rows, N.rows):
+        M = replace(M, rows=None)
     if M.rows and N.rows:
         return M, aligned(N, M.rows)[0]
     return replace(M, rows=M.rows or N.rows), N

@@ -81,7 +81,7 @@ TEXTS = [
     ("node1,node2\n0,1\n1,2\n", "0 1 2: 0-1 1-2"),
     ("node1,node2\nnode2,node3\n", "node1 node2 node3: node1-node2 node2-node3"),
     ("node1,node2\nnode3,node4\n", "node1 node2 node3 node4: node1-node2 node3-node4"),
-    ("source,sink\nsource,a\na,sink\n", "source sink a: source-sink source-a sink-a"),
+    ("source,a\nsource,sink\na,sink\n", "source a sink: source-a source-sink a-sink"),
     ("u v\nv w\n", "u v w: u-v v-w"),
     ("a b\nc d\nd e\n", "a b c d e: a-b c-d d-e"),
     ("Knoten,Nachbar\n1,2\n2,3\n", "1 2 3: 1-2 2-3"),
