@@ -59,7 +59,7 @@ def command(
         result = check(given.problem, method=method, timeout=timeout, seed=seed, progress=progress)
     if not as_json:
         _say(result)
-    written = products.deliver(result, certificate, matrix, exact, plot, as_json)
+    written = products.deliver(given, result, certificate, matrix, exact, plot, as_json)
     if as_json:
         output.say_json({**_fields(result), "input": given.summary, **written})
     output.exit_with(result.verdict)

@@ -118,7 +118,7 @@ def command(
     design = wishes.design(given.problem)
     if not as_json:
         _say(design, "P" if wishes.discrete else "A")
-    written = products.deliver(design, certificate, matrix, exact, plot, as_json)
+    written = products.deliver(given, design, certificate, matrix, exact, plot, as_json)
     if as_json:
         found = matrix_of(design)
         output.say_json(

@@ -36,13 +36,17 @@ class GraphInput:
 
 @dataclass(frozen=True)
 class ProblemInput:
-    """A problem. `reading` says how it was read; `summary` says the same for --json."""
+    """A problem. `reading` says how it was read; `summary` says the same for --json.
+
+    `places` has the agents' points (x, y), if the input gave them.
+    """
 
     problem: Problem
     directed: bool
     reading: str
     summary: dict[str, Any]
     spelling: Spelling | None = None
+    places: dict[Any, tuple[float, ...]] | None = field(default=None, repr=False)
 
 
 _GRAPH = {

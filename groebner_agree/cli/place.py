@@ -71,7 +71,9 @@ def command(
     algebraic = (
         matrix is not None and result.certificate is not None and result.certificate.kind == "algebraic"
     )
-    written = products.deliver(result, certificate, None if algebraic else matrix, exact, plot, as_json)
+    written = products.deliver(
+        given, result, certificate, None if algebraic else matrix, exact, plot, as_json
+    )
     if algebraic and matrix is not None:
         written["output"] = _write_algebraic(result, matrix, exact, as_json)
     if as_json:

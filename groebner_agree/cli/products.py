@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 import click
@@ -12,6 +13,8 @@ from . import output
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+
+    from .inputs import ProblemInput
 
 _FILE = click.Path(dir_okay=False)
 
@@ -70,7 +73,13 @@ def save_plot(path: str, drawings: Sequence[Callable[[Axes], object]]) -> None:
 
 
 def deliver(
-    result: Any, certificate: str | None, matrix: str | None, exact: bool, plot: str | None, quiet: bool
+    given: ProblemInput,
+    result: Any,
+    certificate: str | None,
+    matrix: str | None,
+    exact: bool,
+    plot: str | None,
+    quiet: bool,
 ) -> dict[str, str | None]:
     """Write what was asked for and exists, and say so unless `quiet`. Return the paths, for --json."""
     say = (lambda _: None) if quiet else output.say
@@ -92,7 +101,7 @@ def deliver(
         say(f"protocol written to {matrix}")
     if plot is not None:
         spectrum = [result.plot_spectrum] if feasible and hasattr(result, "plot_spectrum") else []
-        save_plot(plot, [result.plot, *spectrum])
+        save_plot(plot, [partial(result.plot, positions=given.places), *spectrum])
         written["plot"] = plot
         say(f"plot written to {plot}")
     return written

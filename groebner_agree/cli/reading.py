@@ -200,4 +200,7 @@ def problem_input(given: GraphInput, options: WeightOptions) -> ProblemInput:
         lines.append(f"order of the agents: {_some(reader.agents)}")
     summary = given.summary | {"k": problem.k, "weights": words, "notes": [*given.summary["notes"], *notes]}
     reading = "\n".join([*lines, *(f"note: {note}" for note in notes)])
-    return ProblemInput(problem, given.graph.is_directed(), reading, summary, given.spelling)
+    places = (
+        None if given.positions is None else {v: (*at, 0.0)[:2] for v, at in given.graph.nodes(data="pos")}
+    )
+    return ProblemInput(problem, given.graph.is_directed(), reading, summary, given.spelling, places)

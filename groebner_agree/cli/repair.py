@@ -81,7 +81,7 @@ def command(
         found = rewire(given.problem, pruning, pairs, priced, two_way, timeout, seed, progress)
     if not as_json:
         _say(found, pruning, costs is not None)
-    written = products.deliver(found, certificate, None, False, plot, as_json)
+    written = products.deliver(given, found, certificate, None, False, plot, as_json)
     if changed is not None and found.verdict == "feasible":
         write_graph(changed, instance_of(found.result.problem))
         written["output"] = changed

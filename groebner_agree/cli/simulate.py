@@ -95,7 +95,7 @@ def command(
         run = simulate(result, x0, until=until, seed=wishes.seed)
         if not as_json:
             _say(run)
-    written = products.deliver(result, certificate, None, False, None if run else plot, as_json)
+    written = products.deliver(given, result, certificate, None, False, None if run else plot, as_json)
     if run is not None and table is not None:
         _write_states(table, run)
         written["output"] = table

@@ -32,7 +32,7 @@ class Cluster:
         try:
             from distributed import Client
         except ImportError:
-            raise InputError('A scheduler needs Dask: pip install "groebner-agree[cluster]".') from None
+            raise InputError('A scheduler needs Dask: pip install "dask[distributed]".') from None
         self._own = not isinstance(scheduler, Client)
         self._client = _connect(scheduler) if self._own else scheduler
         self._executor = self._client.get_executor(pure=False)
