@@ -10,7 +10,6 @@ import argparse
 import contextlib
 import multiprocessing
 import random
-import resource
 import statistics
 import subprocess
 import sys
@@ -24,6 +23,7 @@ import groebner_agree as ga
 from groebner_agree.decision.limits import Deadline, Stopped, run_limited
 
 from . import cases, peers
+from .memory import sampled_megabytes
 
 SYMPY_CAP, HARD_CAP = 60, 20
 
@@ -123,21 +123,15 @@ def fresh() -> None:
 
 def measured(case: cases.Case) -> tuple[str, float, float]:
     """The kind, the seconds with a second verification, and the peak megabytes of caller plus child."""
-    import psutil
-
     start = time.perf_counter()
-    kind, _ = timed(case)
-    seconds = time.perf_counter() - start
-    for child in psutil.Process().children():  # its peak is counted once it has ended
-        child.kill()
-        child.wait()
-    peak = sum(resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
-    return kind, seconds, peak / 2 ** (20 if sys.platform == "darwin" else 10)
+    with sampled_megabytes() as memory:
+        kind, _ = timed(case)
+    return kind, time.perf_counter() - start, max(memory)
 
 
 def in_new_process(case: cases.Case) -> tuple[str, float, float]:
     """`measured`, from a cold start."""
-    with multiprocessing.get_context("forkserver").Pool(1) as pool:
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
         return pool.apply(measured, (case,))
 
 

@@ -6,15 +6,14 @@ Times are CPU seconds with BLAS on one thread, summed over every process that wo
 
 import math
 import sys
-import threading
 import time
 from pathlib import Path
 
 import networkx as nx
 import numpy as np
-import psutil
 
 import groebner_agree as ga
+from benchmarks.memory import family, sampled_megabytes
 from groebner_agree.decision.limits import Deadline, Stopped, run_limited
 from groebner_agree.model.problem import instance_of
 from groebner_agree.synthesis.bounds import Goal
@@ -97,10 +96,6 @@ def peer_solve(incidence, solver, options):
     return seconds, spectrum[1] / spectrum[-1]
 
 
-def family():
-    return [psutil.Process(), *psutil.Process().children()]
-
-
 def whole_design(problem):
     def used():
         return {process.pid: sum(process.cpu_times()[:2]) for process in family()}
@@ -136,23 +131,13 @@ def speed(folder):
 
 
 def memory(_):
-    problem, peak, done = averaging(nx.grid_2d_graph(20, 20)), [0], threading.Event()
-
-    def watch():
-        while not done.wait(0.01):
-            try:
-                peak[0] = max(peak[0], sum(process.memory_info().rss for process in family()))
-            except psutil.Error:
-                continue
-
-    threading.Thread(target=watch, daemon=True).start()
-    start = time.monotonic()
-    design = ga.design(problem, timeout=None)
-    done.set()
+    problem, start = averaging(nx.grid_2d_graph(20, 20)), time.monotonic()
+    with sampled_megabytes() as megabytes:
+        design = ga.design(problem, timeout=None)
     seconds = time.monotonic() - start
     print(
         f"20 × 20 grid: rate {design.rate}, gap {design.gap:.0e}, {seconds:.0f} s by the clock, "
-        f"at most {peak[0] / 1e6:.0f} MB in both processes together"
+        f"at most {max(megabytes):.0f} MB in both processes together"
     )
 
 
