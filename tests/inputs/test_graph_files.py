@@ -264,7 +264,7 @@ def test_an_ambiguous_file_names_the_option_that_settles_it(save, text, advice, 
         (GRAPHML[:-10], "not well-formed"),
         (">>graph6<<Bg\nBw\n", "several graphs"),
         (b"\x80\x04\x95 pickled", "never loaded"),
-        (gzip.compress(b"1 2\n" * 50)[:-9], "cannot unpack"),
+        (gzip.compress(b"1 2\n" * 50, mtime=0)[:-9], "cannot unpack"),
     ],
     ids=lambda value: repr(value)[:20],
 )
