@@ -125,7 +125,7 @@ def test_a_stream_in_any_wrapping(tmp_path, saved):
         (b"Bw\n\nBww\n", "line 3: it is not graph6"),
         (b"1 2\n", "line 1: it is not graph6"),
         (b"Bw\n\xff\x00\n", "line 2"),
-        (gzip.compress(b"Bw\n" * 3)[:-9], "cannot read it"),
+        (gzip.compress(b"Bw\n" * 3, mtime=0)[:-9], "cannot read it"),
         (b"SQLite format 3\0", "use --out"),
     ],
 )

@@ -210,7 +210,7 @@ def test_a_scheduler_that_is_not_there(tmp_path, monkeypatch):
             with pytest.raises(ga.InputError, match="No Dask scheduler answers"):
                 build(tmp_path / "a", scheduler=wrong)
         monkeypatch.setitem(sys.modules, "distributed", None)
-        with pytest.raises(ga.InputError, match=r"groebner-agree\[cluster\]"):
+        with pytest.raises(ga.InputError, match=r"pip install .dask\[distributed\]"):
             build(tmp_path / "a", scheduler=address)
     assert not list(tmp_path.iterdir())
 
