@@ -82,7 +82,9 @@ def opened(
                 _recognise(name, address)
             # A reader too may have to undo the half-written transaction of a run that was killed.
             address += "?mode=rwc" if start else "?mode=rw"
-            db = sqlite3.connect(address, _PATIENCE, isolation_level=None, check_same_thread=False, uri=True)
+            db = sqlite3.connect(
+                address, timeout=_PATIENCE, isolation_level=None, check_same_thread=False, uri=True
+            )
             stack.callback(db.close)
             if mode == "write":
                 db.execute("PRAGMA locking_mode = EXCLUSIVE")
