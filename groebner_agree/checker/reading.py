@@ -44,6 +44,8 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def shown(value: object) -> str:
     """Untrusted content, short and printable, for a message."""
+    if value is None:
+        return "(none)"
     return ascii(value)[:40] if isinstance(value, (str, int, float)) else f"a {type(value).__name__}"
 
 

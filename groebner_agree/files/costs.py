@@ -1,11 +1,14 @@
 """A table of links with their costs."""
 
+from dataclasses import replace
+
 from flint import fmpq
 
 from ..model.numbers import exact_number, quoted
-from .frames import numeric
+from .frames import numeric, word
+from .headings import end_columns, find_header
 from .matrices import Spelling
-from .sheets import plain_numbers, split_text
+from .sheets import Sheet, plain_numbers, split_text
 from .source import open_source
 
 
@@ -13,7 +16,9 @@ def read_costs(path: str, spelling: Spelling) -> dict[tuple[str, str], fmpq]:
     """The rows `u v cost` of a text file, with or without a header, by the names as they are written."""
     source = open_source(path, spelling.encoding)
     sheet = split_text(source, source.text())
-    if len(sheet.rows[0]) == 3 and not numeric(sheet.rows[0][2]):
+    if (at := find_header(sheet)) is not None:
+        sheet = _by_heading(sheet.after(at))
+    elif len(sheet.rows[0]) == 3 and not numeric(sheet.rows[0][2]):
         sheet = sheet.after(1)
     for line, row in zip(sheet.lines, sheet.rows, strict=True):
         if len(row) != 3:
@@ -29,3 +34,14 @@ def read_costs(path: str, spelling: Spelling) -> dict[tuple[str, str], fmpq]:
     if not costs:
         raise source.error("it holds no costs.")
     return costs
+
+
+def _by_heading(sheet: Sheet) -> Sheet:
+    """The two ends and the cost, in that order, from the columns that the first row names."""
+    header, body = sheet.rows[0], sheet.after(1)
+    ends = end_columns(header) or (0, 1)
+    others = [j for j, cell in enumerate(header) if j not in ends and cell]
+    named = [j for j in others if word(header[j]).startswith(("cost", "price"))] or others
+    if len(named) != 1:
+        raise sheet.source.error('exactly one column must be headed "cost".', sheet.lines[0])
+    return replace(body, rows=[[row[j] for j in (*ends, *named) if j < len(row)] for row in body.rows])

@@ -77,3 +77,10 @@ def test_the_repaired_graph_goes_on_to_check():
     status, out = run("check fixed.graphml --span 1,i")
     assert status == 0
     assert "5 agents, 5 links, undirected" in out
+
+
+@pytest.mark.parametrize("text", ["cost,from,to\n3,0,4\n", "Prices\n,from,to,km,cost\n0,0,4,2,3\n"])
+def test_headings_pick_the_columns_of_costs(text):
+    Path("costs.csv").write_text(text)
+    out = run("repair path:5 --span 1,i --costs costs.csv --json")[1]
+    assert (out["links"], out["cost"]) == ([["0", "4"]], "3")
