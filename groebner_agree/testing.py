@@ -22,6 +22,7 @@ from .checker.linear import identity
 from .model.errors import InputError
 from .model.matrices import to_sympy
 from .model.problem import Problem
+from .model.projections import along
 
 if TYPE_CHECKING:
     import sympy
@@ -66,7 +67,7 @@ def projections(
     corner = fmpq_mat(n, k, [int(i == c) for i in range(n) for c in range(k)])
     while (N.transpose() * M).rank() < k:
         M, N = M + corner, N + corner
-    return to_sympy(M * (N.transpose() * M).inv() * N.transpose() if k else fmpq_mat(n, n))
+    return to_sympy(along(M, N))
 
 
 @st.composite

@@ -5,6 +5,7 @@ from collections import Counter, deque
 from flint import fmpq
 
 from ..algebra.space import ProtocolSpace
+from ..checker.linear import identity
 from ..model.instance import Entry
 from .finding import Finding
 from .witness import exact_witness
@@ -13,11 +14,8 @@ from .witness import exact_witness
 def complement_stage(space: ProtocolSpace) -> Finding | None:
     """A = W − I, where the pattern allows it: complete graphs, k = n, and k = 0 with every loop."""
     instance = space.instance
-    allowed = set(instance.entries)
-    for i in range(instance.n):
-        if any(instance.W[i, j] != int(i == j) and (i, j) not in allowed for j in range(instance.n)):
-            return None
-    return exact_witness(instance, [instance.W[i, j] - int(i == j) for i, j in instance.entries])
+    A = instance.W - identity(instance.n)
+    return exact_witness(instance, [A[entry] for entry in instance.entries]) if instance.holds(A) else None
 
 
 def laplacian_stage(space: ProtocolSpace) -> Finding | None:

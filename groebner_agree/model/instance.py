@@ -12,6 +12,7 @@ from flint import fmpq_mat, fmpz_mat
 
 from .encoding import dense
 from .matrices import image_basis
+from .projections import along
 
 Entry = tuple[int, int]
 
@@ -83,6 +84,10 @@ class Instance:
             A[entry] = x
         return A
 
+    def holds(self, A: fmpq_mat) -> bool:
+        """Whether A is zero off the pattern."""
+        return bool(self.matrix(A[entry] for entry in self.entries) == A)
+
     def statement(self, question: str = "agreement") -> dict[str, Any]:
         """The `problem` member of a certificate."""
         return {"question": question, "agents": list(self.names), "pattern": self.pattern, "W": dense(self.W)}
@@ -97,5 +102,4 @@ def _restore(
 ) -> Instance:
     n, k = len(names), len(right) // len(names)
     M, N = fmpz_mat(n, k, right), fmpz_mat(n, k, left)
-    W = M * fmpq_mat(N.transpose() * M).solve(fmpq_mat(N.transpose())) if k else fmpq_mat(n, n)
-    return Instance(names, entries, W, M, N)
+    return Instance(names, entries, along(fmpq_mat(M), fmpq_mat(N)), M, N)

@@ -159,8 +159,7 @@ def _rests_on_rounding(outcome: Outcome, problem: Problem, A: fmpq_mat) -> bool:
     if outcome.certificate is None or outcome.certificate.kind != "mismatch" or not problem.notes:
         return False
     instance = instance_of(problem)
-    on_pattern = instance.matrix(A[entry] for entry in instance.entries) == A
-    return bool(on_pattern and 0 < misfit(A, instance) < 1e-2)
+    return instance.holds(A) and 0 < misfit(A, instance) < 1e-2
 
 
 def generator_of(analysis: Analysis) -> fmpq_mat:

@@ -50,11 +50,9 @@ def convex_plan(instance: Instance, goal: Goal, seconds: float) -> Plan:
     if not fits_floats(instance.W):
         return Plan()
     complement = instance.W - identity(instance.n)
-    allowed = set(instance.entries)
-    fits = all(
-        (i, j) in allowed or not complement[i, j] for i in range(instance.n) for j in range(instance.n)
-    )
-    if fits and (orthogonal or goal.discrete):  # no speed exceeds 1, and W − I reaches it
+    if instance.holds(complement) and (
+        orthogonal or goal.discrete
+    ):  # no speed exceeds 1, and W − I reaches it
         for A in (complement, complement * (1 - fmpq(1, 10**8))):
             if plan := certified_plan(instance, goal, A):
                 return replace(plan, bound=1.0)

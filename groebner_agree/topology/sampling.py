@@ -4,15 +4,14 @@ import random
 
 from flint import fmpq_mat
 
+from ..model.projections import along
+
 _SPREAD = 1000  # basis entries are standard normal numbers, rounded to three decimals
 
 
 def from_bases(M: fmpq_mat, N: fmpq_mat) -> fmpq_mat | None:
     """M (NᵀM)⁻¹ Nᵀ, or None if NᵀM is singular."""
-    if M.ncols() == 0:
-        return fmpq_mat(M.nrows(), M.nrows())
-    gram = N.transpose() * M
-    return M * gram.solve(N.transpose()) if gram.det() else None
+    return along(M, N) if (N.transpose() * M).rank() == M.ncols() else None
 
 
 def random_projection(n: int, k: int, rng: random.Random, orthogonal: bool) -> fmpq_mat:
