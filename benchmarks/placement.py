@@ -6,8 +6,9 @@ import networkx as nx
 import sympy
 
 import groebner_agree as ga
+from groebner_agree.algebra.budget import Budget
 from groebner_agree.algebra.coefficient_map import CoefficientMap
-from groebner_agree.algebra.derivation import Budget, Derivation
+from groebner_agree.algebra.derivation import Derivation
 from groebner_agree.algebra.space import ProtocolSpace
 from groebner_agree.model.problem import instance_of
 from groebner_agree.synthesis.placement_refutations import equations

@@ -14,31 +14,10 @@ from flint import fmpq, fmpq_mpoly
 
 from ..checker.placement_refutations import remainder
 from ..model.encoding import Proof, polynomial
+from .budget import Budget
 
 Monomial = tuple[int, ...]
 Step = dict[int, fmpq_mpoly]  # the position of an earlier polynomial, and its cofactor
-
-
-class OverBudget(Exception):
-    """The work allowed is spent. A larger budget goes on from there."""
-
-
-class Budget:
-    """An allowance of work, counted in bits of the polynomials handled, so that no clock decides a result."""
-
-    def __init__(self, amount: float = math.inf) -> None:
-        self.amount = amount
-
-    def spend(self, amount: float) -> None:
-        """Charge for some work, or raise OverBudget."""
-        self.amount -= amount
-        if self.amount < 0:
-            raise OverBudget
-
-    def spend_on(self, f: fmpq_mpoly) -> None:
-        """Charge for one pass over a polynomial."""
-        if f != 0:
-            self.spend(3000 + len(f) * (200 + f.coefficient(len(f) - 1).height_bits()))
 
 
 def divides(a: Monomial, b: Monomial) -> bool:

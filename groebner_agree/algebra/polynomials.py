@@ -10,10 +10,10 @@ from flint import fmpq, fmpq_mat, fmpq_mpoly
 
 from ..checker.reading import ring
 from ..model import encoding
+from ..model.equations import equation_matrix
 from ..model.instance import Instance
 from ..model.matrices import pivot_columns
 from .cycles import cycle_coefficients
-from .space import equation_matrix
 
 if TYPE_CHECKING:
     import sympy

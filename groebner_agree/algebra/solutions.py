@@ -10,7 +10,8 @@ from itertools import chain, islice
 from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_poly
 
 from ..checker.placement_refutations import has_real_root
-from .derivation import Budget, Derivation, Monomial, divides
+from .budget import Budget
+from .derivation import Derivation, Monomial, divides
 
 
 @dataclass(frozen=True)

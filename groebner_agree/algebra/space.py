@@ -8,6 +8,7 @@ from functools import cached_property
 
 from flint import fmpq, fmpq_mat, fmpz, fmpz_mat, nmod_mat
 
+from ..model.equations import equation_matrix
 from ..model.instance import Instance
 from ..model.matrices import kernel_basis, pivot_columns, primitive
 
@@ -18,22 +19,6 @@ def primes() -> Iterator[int]:
 
 
 PRIME = next(primes())
-
-
-def equation_matrix(instance: Instance) -> fmpz_mat:
-    """The eigenvector equations, with a column for each entry of the pattern.
-
-    Row i·k + c says that row i of A kills column c of M; row (n + j)·k + c, that column c of N kills
-    column j of A.
-    """
-    n, k = instance.n, instance.k
-    M, N = instance.M.tolist(), instance.N.tolist()
-    equations = fmpz_mat(2 * n * k, len(instance.entries))
-    for e, (i, j) in enumerate(instance.entries):
-        for c in range(k):
-            equations[i * k + c, e] = M[j][c]
-            equations[(n + j) * k + c, e] = N[i][c]
-    return equations
 
 
 def circuits(basis: list[list[fmpz]], rng: random.Random) -> list[list[fmpz]]:

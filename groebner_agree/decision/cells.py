@@ -7,12 +7,12 @@ or with every line covered.
 
 import math
 import random
-from dataclasses import dataclass
 from itertools import product
 from typing import Any
 
 from flint import fmpq, fmpq_mpoly
 
+from ..algebra.budget import Budget, OverBudget
 from ..algebra.spectrum import Condition
 from ..checker.cells import fix
 from ..checker.projection import Line, NotGeneric, Region, Sector, Table, below
@@ -24,26 +24,9 @@ from .witness import exact_witness
 _RETRIES = 3  # new samples at one level before the level above is blamed for a coincidence
 
 
-class OverBudget(Exception):
-    """The covering would cost more than it may."""
-
-
 class _Stable(Exception):
     def __init__(self, point: tuple[fmpq, ...]) -> None:
         self.point = point
-
-
-@dataclass
-class Budget:
-    """Work that may still be done, in units of very roughly a microsecond."""
-
-    left: float
-
-    def spend(self, cost: float) -> None:
-        """Raise OverBudget before work that is not covered."""
-        self.left -= cost
-        if self.left < 0:
-            raise OverBudget
 
 
 def cells_stage(chart: Chart, budget: Budget, rng: random.Random) -> Finding | None:

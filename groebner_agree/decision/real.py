@@ -4,9 +4,10 @@ import random
 from collections.abc import Iterator
 from functools import cached_property
 
+from ..algebra.budget import Budget, OverBudget
 from ..algebra.space import ProtocolSpace
 from ..algebra.spectrum import Spectrum, expansion_cost
-from .cells import Budget, OverBudget, cells_stage
+from .cells import cells_stage
 from .coordinates import chart
 from .finding import Finding
 from .sign import sign_stage

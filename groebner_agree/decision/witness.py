@@ -12,6 +12,7 @@ from ..checker.hurwitz import coefficients, is_hurwitz
 from ..model.encoding import Proof, sparse
 from ..model.instance import Instance
 from ..model.matrices import primitive
+from ..model.numbers import from_float
 from .finding import Finding
 from .worker import interruptible
 
@@ -61,7 +62,7 @@ def rounded_witness(space: ProtocolSpace, floats: FloatSpace, x: Array) -> Findi
         return None
     free = np.delete(x, floats.solved)
     complete = space.completion(floats.solved)
-    scales = [fmpq(*s.as_integer_ratio()) for s in floats.scales.tolist()]
+    scales = [from_float(s) for s in floats.scales.tolist()]
     ratios = [scales[i] / scales[j] for i, j in space.instance.entries]
     tries = 3
     for levels in (1, 2, 3, 5, *(2**b for b in range(3, 52, 2))):

@@ -7,7 +7,7 @@ from dataclasses import replace
 from functools import cache
 from typing import TYPE_CHECKING, Any
 
-from .encoding import dense
+from .encoding import dense, matrix_of_rows
 from .matrices import to_sympy
 from .projections import Weights
 from .tables import Table
@@ -35,10 +35,8 @@ def _reduce(matrix: Any, protocol: int) -> tuple[Any, ...]:
 
 
 def _restore(plain: Any, blur: float, origin: Any) -> Any:
-    from flint import fmpq, fmpq_mat
-
     if isinstance(origin, Weights):
-        origin = replace(origin, W=fmpq_mat([[fmpq(x) for x in row] for row in origin.W]))
+        origin = replace(origin, W=matrix_of_rows(origin.W))
     return _carry(plain, blur, origin)
 
 

@@ -13,6 +13,7 @@ import numpy as np
 from flint import nmod_mat
 from threadpoolctl import threadpool_limits
 
+from .equations import equation_matrix
 from .instance import Instance
 from .subspaces import closure
 
@@ -126,12 +127,7 @@ def _hopeless(instance: Instance, meant: Uncertainty) -> bool:
 def _dimensions(instance: Instance, meant: Uncertainty) -> tuple[int, int]:
     """The dimension of the protocol space, and what a change within the error could make it."""
     n, k, count = instance.n, instance.k, len(instance.entries)
-    residues = nmod_mat(2 * n * k, count, _PRIME)
-    M, N = (nmod_mat(X, _PRIME).tolist() for X in (instance.M, instance.N))
-    for e, (i, j) in enumerate(instance.entries):
-        for c in range(k):
-            residues[i * k + c, e], residues[(n + j) * k + c, e] = M[j][c], N[i][c]
-    rank = residues.rank()
+    rank = nmod_mat(equation_matrix(instance), _PRIME).rank()
 
     i, j = np.array(instance.entries).T
     T, S = (

@@ -5,7 +5,7 @@ FLINT does the conversion to text, because Python refuses integers of more than 
 
 from typing import Any
 
-from flint import fmpq_mat, fmpq_mpoly
+from flint import fmpq, fmpq_mat, fmpq_mpoly
 
 Proof = dict[str, Any]
 
@@ -13,6 +13,11 @@ Proof = dict[str, Any]
 def dense(X: fmpq_mat) -> list[list[str]]:
     """A matrix as a list of rows."""
     return [[str(x) for x in row] for row in X.tolist()]
+
+
+def matrix_of_rows(rows: list[list[str]]) -> fmpq_mat:
+    """The matrix that `dense` wrote."""
+    return fmpq_mat([[fmpq(x) for x in row] for row in rows])
 
 
 def sparse(X: fmpq_mat) -> list[list[str]]:

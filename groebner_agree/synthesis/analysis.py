@@ -15,7 +15,7 @@ from ..decision.limits import Deadline, Progress, Stopped, run_limited
 from ..decision.order import Outcome
 from ..display import html_card
 from ..model.certificate import Certificate
-from ..model.encoding import dense
+from ..model.encoding import dense, matrix_of_rows
 from ..model.errors import InputError
 from ..model.labels import aligned, squared
 from ..model.matrices import to_numpy, to_sympy
@@ -26,7 +26,7 @@ from ..model.tables import Table, as_table
 from ..model.views import Positions, plot_problem
 from ..model.weights import check_agents
 from .designs import Design, Designed, DiscreteDesign, factor_sentence, rate_sentence
-from .examining import examine, matrix_of_rows, misfit
+from .examining import examine, misfit
 
 if TYPE_CHECKING:
     import sympy

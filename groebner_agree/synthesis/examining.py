@@ -12,18 +12,13 @@ from ..checker.linear import is_zero
 from ..decision.order import Outcome
 from ..decision.worker import report
 from ..model.certificate import Certificate, certify
-from ..model.encoding import dense, sparse
+from ..model.encoding import dense, matrix_of_rows, sparse
 from ..model.instance import Instance
 from ..model.matrices import from_columns, kernel_basis, to_float, to_numpy
 from ..model.projections import along
 from .bounds import Goal, kernel_frame
 from .optimizing import certified_plan
 from .snapping import MOVE, seeming_nullity, snapped, snapped_to_own_kernels
-
-
-def matrix_of_rows(rows: list[list[str]]) -> fmpq_mat:
-    """The matrix that `dense` wrote."""
-    return fmpq_mat([[fmpq(x) for x in row] for row in rows])
 
 
 def examine(

@@ -14,8 +14,9 @@ from typing import Any
 import numpy as np
 from flint import fmpq
 
+from ..algebra.budget import Budget, OverBudget
 from ..algebra.coefficient_map import CoefficientMap
-from ..algebra.derivation import Budget, Derivation, OverBudget
+from ..algebra.derivation import Derivation
 from ..algebra.solutions import Solution, free_variables, solutions
 from ..algebra.space import ProtocolSpace
 from ..checker.placement_points import check_complex_point

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from flint import fmpq, fmpq_mpoly
 
+from ..algebra.budget import Budget
 from ..algebra.coefficient_map import CoefficientMap
-from ..algebra.derivation import Budget, Derivation
+from ..algebra.derivation import Derivation
 from ..algebra.elimination import interpolated
 from ..algebra.solutions import without_real_root
 from ..checker.placement_refutations import all_roots_real

@@ -8,8 +8,9 @@ from itertools import islice
 import numpy as np
 from flint import arb, fmpq, fmpq_mpoly
 
+from ..algebra.budget import Budget
 from ..algebra.coefficient_map import CoefficientMap
-from ..algebra.derivation import Budget, Derivation
+from ..algebra.derivation import Derivation
 from ..algebra.solutions import standard_monomials
 from ..decision.finding import Finding
 from ..model.encoding import Proof, polynomial

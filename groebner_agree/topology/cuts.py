@@ -9,9 +9,10 @@ from fractions import Fraction
 import numpy as np
 from flint import fmpq, nmod_mat
 
-from ..algebra.space import PRIME, equation_matrix
+from ..algebra.space import PRIME
 from ..checker import reading
 from ..model.encoding import Proof
+from ..model.equations import equation_matrix
 from ..model.instance import Entry, Instance
 from .links import Link
 

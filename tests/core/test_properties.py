@@ -12,9 +12,10 @@ from scipy.linalg import expm
 
 import groebner_agree as ga
 from benchmarks.cases import load, random_problem
+from groebner_agree.algebra.budget import Budget
 from groebner_agree.algebra.space import ProtocolSpace
 from groebner_agree.algebra.spectrum import Spectrum
-from groebner_agree.decision.cells import Budget, cells_stage
+from groebner_agree.decision.cells import cells_stage
 from groebner_agree.decision.coordinates import chart
 from groebner_agree.decision.sign import sign_stage
 from groebner_agree.model.certificate import certify

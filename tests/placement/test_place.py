@@ -9,8 +9,8 @@ import z3
 from scipy.linalg import expm
 
 import groebner_agree as ga
+from groebner_agree.algebra.budget import Budget
 from groebner_agree.algebra.coefficient_map import CoefficientMap
-from groebner_agree.algebra.derivation import Budget
 from groebner_agree.algebra.space import ProtocolSpace
 from groebner_agree.model.problem import instance_of
 from groebner_agree.synthesis.placement_squares import by_gram

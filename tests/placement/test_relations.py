@@ -8,7 +8,8 @@ import sympy
 from flint import fmpq, fmpq_mpoly_ctx
 
 import groebner_agree as ga
-from groebner_agree.algebra.derivation import Budget, Derivation
+from groebner_agree.algebra.budget import Budget
+from groebner_agree.algebra.derivation import Derivation
 from groebner_agree.algebra.solutions import solutions, without_real_root
 
 
