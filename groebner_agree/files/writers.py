@@ -80,14 +80,12 @@ def write_matrix(
 
 
 def write_graph(path: str | os.PathLike[str], instance: Instance) -> None:
-    """Write a pattern's graph as GraphML. Self-loops are listed only if some agent lacks one."""
+    """Write a pattern's graph as GraphML, with its self-loops."""
     import networkx as nx
 
     names, entries = [_plain(name) for name in instance.names], set(instance.entries)
     if len(set(names)) < len(names):
         raise InputError("GraphML needs a different name for each agent.")
-    if (loops := {(i, i) for i in range(instance.n)}) <= entries:
-        entries -= loops
     G = nx.empty_graph(names, nx.Graph if all((j, i) in entries for i, j in entries) else nx.DiGraph)
     G.add_edges_from((names[j], names[i]) for i, j in sorted(entries))
     nx.write_graphml_xml(G, buffer := io.BytesIO())

@@ -84,3 +84,9 @@ def test_headings_pick_the_columns_of_costs(text):
     Path("costs.csv").write_text(text)
     out = run("repair path:5 --span 1,i --costs costs.csv --json")[1]
     assert (out["links"], out["cost"]) == ([["0", "4"]], "3")
+
+
+def test_the_repaired_graph_keeps_its_listed_loops():
+    Path("looped.txt").write_text("0 0\n1 1\n2 2\n0 1\n")
+    assert run("repair looped.txt --self-loops listed --average --output fixed.graphml")[0] == 0
+    assert run("check fixed.graphml --self-loops listed --average")[0] == 0
